@@ -1,0 +1,13 @@
+using System.Runtime.CompilerServices;
+
+namespace GradientSampling.Kernels;
+
+/// <summary>How kernels are compiled. None passes through the unoptimized tier, which would slow a process's first solves.</summary>
+internal static class Compile
+{
+    /// <summary>A loop that is compiled once and called.</summary>
+    public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+
+    /// <summary>A step that belongs in its caller.</summary>
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveOptimization | MethodImplOptions.AggressiveInlining;
+}

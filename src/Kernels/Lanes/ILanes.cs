@@ -1,0 +1,40 @@
+namespace GradientSampling.Kernels;
+
+/// <summary>The operations on one width of vector, so that each kernel is written once.</summary>
+/// <typeparam name="TVector">A vector of doubles, whose default value is zero.</typeparam>
+internal unsafe interface ILanes<TVector>
+    where TVector : unmanaged
+{
+    static abstract int Count { get; }
+
+    static abstract TVector Broadcast(double value);
+
+    static abstract TVector Load(double* source);
+
+    /// <summary>Reads the lanes below <paramref name="count"/>, which may be any number. The rest are zero, and their memory is not touched.</summary>
+    static abstract TVector LoadFirst(double* source, nint count);
+
+    static abstract void Store(double* destination, TVector value);
+
+    /// <summary>Writes the lanes below <paramref name="count"/>, which may be any number.</summary>
+    static abstract void StoreFirst(double* destination, nint count, TVector value);
+
+    static abstract TVector Add(TVector a, TVector b);
+
+    static abstract TVector Subtract(TVector a, TVector b);
+
+    static abstract TVector Multiply(TVector a, TVector b);
+
+    /// <summary>a b + addend, fused where the processor can.</summary>
+    static abstract TVector MultiplyAdd(TVector a, TVector b, TVector addend);
+
+    static abstract TVector Abs(TVector value);
+
+    /// <summary>The larger of each pair, or NaN if either is.</summary>
+    static abstract TVector Max(TVector a, TVector b);
+
+    /// <summary>The smaller of each pair, or NaN if either is.</summary>
+    static abstract TVector Min(TVector a, TVector b);
+
+    static abstract double Sum(TVector value);
+}
