@@ -1,0 +1,179 @@
+using System.Runtime.CompilerServices;
+
+namespace GradientSampling;
+
+/// <summary>
+/// Minimizes functions with kinks, convex or not. Construction allocates the whole workspace and solves
+/// allocate nothing, so build a solver once and call it many times.
+/// </summary>
+/// <remarks>A solver serves one solve at a time. Solvers share no mutable state.</remarks>
+public sealed class Solver : IDisposable
+{
+    private Engine? _engine;
+    private Certificate? _certificate;
+    private SolverOptions _options;
+    private int _isBusy;
+
+    /// <summary>Builds a solver and its workspace.</summary>
+    /// <param name="dimension">The number of variables.</param>
+    /// <param name="options">The settings; null means <see cref="SolverOptions.Default"/>.</param>
+    /// <exception cref="ArgumentException">An option is invalid, or the workspace cannot fit in memory.</exception>
+    /// <exception cref="DllNotFoundException"><see cref="GradientSampling.Backend.Mkl"/> was demanded and cannot be used.</exception>
+    public Solver(int dimension, SolverOptions? options = null)
+    {
+        _options = options ?? SolverOptions.Default;
+        _engine = Workspace.Build(dimension, _options, out BackendInfo backend);
+        _certificate = new(_engine.Parts.Certifier);
+        Dimension = dimension;
+        Backend = backend;
+    }
+
+    /// <summary>The number of variables.</summary>
+    public int Dimension { get; }
+
+    /// <summary>The back end and vector path in use, and why MKL was passed over if it was.</summary>
+    public BackendInfo Backend { get; }
+
+    /// <summary>
+    /// The settings of later solves. All may change but those that shaped the workspace:
+    /// <see cref="SolverOptions.History"/>, <see cref="SolverOptions.Backend"/> and <see cref="SolverOptions.Paper"/>.
+    /// </summary>
+    public SolverOptions Options
+    {
+        get => _options;
+        set
+        {
+            ArgumentNullException.ThrowIfNull(value);
+            using Lease lease = new(this);
+            value.Validate(Dimension);
+            value.RequireWorkspaceOf(_options);
+            _options = value;
+        }
+    }
+
+    /// <summary>
+    /// Whether a solve starts from the curvature that the last one learned, to continue it or to follow an
+    /// objective that has changed a little. Values and gradients are never kept. By default false.
+    /// </summary>
+    public bool WarmStart
+    {
+        get => Engine.WarmStart;
+        set
+        {
+            using Lease lease = new(this);
+            lease.Engine.WarmStart = value;
+        }
+    }
+
+    /// <summary>Sees each iteration of later solves, and can stop them. By default null.</summary>
+    public SolveObserver? Observer
+    {
+        get => Engine.Observer;
+        set
+        {
+            using Lease lease = new(this);
+            lease.Engine.Observer = value;
+        }
+    }
+
+    /// <summary>The proof of the last solve's <see cref="SolveStatus.Stationary"/>, valid until the next solve.</summary>
+    public Certificate Certificate => _certificate ?? throw new ObjectDisposedException(nameof(Solver));
+
+    private Engine Engine => _engine ?? throw new ObjectDisposedException(nameof(Solver));
+
+    /// <summary>The memory that a solver would reserve, without reserving it. Short solves touch only a part.</summary>
+    /// <param name="dimension">The number of variables.</param>
+    /// <param name="options">The settings; null means <see cref="SolverOptions.Default"/>.</param>
+    /// <returns>The size in bytes, less a few kilobytes of fixed objects.</returns>
+    /// <exception cref="ArgumentException">The dimension or an option is invalid.</exception>
+    public static long GetWorkspaceBytes(int dimension, SolverOptions? options = null) => Workspace.Bytes(dimension, options ?? SolverOptions.Default);
+
+    /// <summary>Minimizes an objective. An exception from it passes through, and the solver stays usable.</summary>
+    /// <typeparam name="TObjective">A struct is called directly, on one copy that lasts the whole solve.</typeparam>
+    /// <param name="objective">The function and its gradient.</param>
+    /// <param name="x">On entry the start; afterwards the evaluated point with the least finite value.</param>
+    /// <param name="cancellationToken">Ends the solve as <see cref="SolveStatus.Cancelled"/>.</param>
+    /// <returns>The status, the value at <paramref name="x"/>, and the counts.</returns>
+    /// <exception cref="ArgumentException"><paramref name="x"/> has the wrong length or an entry that is not finite.</exception>
+    /// <exception cref="InvalidOperationException">The solver is busy with another solve.</exception>
+    public SolveResult Minimize<TObjective>(TObjective objective, Span<double> x, CancellationToken cancellationToken = default)
+        where TObjective : IObjective, allows ref struct
+    {
+        if (!typeof(TObjective).IsValueType)
+            ArgumentNullException.ThrowIfNull(Unsafe.As<TObjective, object>(ref objective), nameof(objective));
+        using Lease lease = new(this);
+        Require.Length(x, Dimension);
+        Require.Finite(x);
+        return lease.Engine.Run(ref objective, x, _options, cancellationToken);
+    }
+
+    /// <inheritdoc cref="Minimize{TObjective}(TObjective, Span{double}, CancellationToken)"/>
+    public SolveResult Minimize(ObjectiveFunction objective, Span<double> x, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(objective);
+        return Minimize(new DelegateObjective(objective), x, cancellationToken);
+    }
+
+    /// <summary>
+    /// Minimizes a function that gives only its value, by one-sided differences. Each gradient takes n + 1
+    /// calls, and every call counts as an evaluation. The certificate holds for the differences, to a
+    /// tolerance that they can support, and not for the true gradient.
+    /// </summary>
+    /// <param name="function">The function.</param>
+    /// <param name="x">On entry the start; afterwards the evaluated point with the least finite value.</param>
+    /// <param name="cancellationToken">Ends the solve as <see cref="SolveStatus.Cancelled"/>.</param>
+    /// <inheritdoc cref="Minimize{TObjective}(TObjective, Span{double}, CancellationToken)"/>
+    public SolveResult MinimizeWithoutGradient(ValueFunction function, Span<double> x, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        return Minimize(new ValueObjective(function), x, cancellationToken);
+    }
+
+    /// <summary>
+    /// Confines later solves to a box. The objective is never called outside it, and a start outside is
+    /// moved onto it. The bounds are copied, without allocation.
+    /// </summary>
+    /// <param name="lower">The lower bounds; negative infinity means none.</param>
+    /// <param name="upper">The upper bounds; positive infinity means none. Equal bounds fix a variable.</param>
+    /// <exception cref="ArgumentException">A length is wrong, a bound is NaN, or a lower bound exceeds its upper one. The old bounds then stay.</exception>
+    /// <exception cref="NotSupportedException">A bound is finite, and the solver runs one of the paper's algorithms.</exception>
+    public void SetBounds(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        using Lease lease = new(this);
+        Box box = lease.Engine.Parts.Box;
+        if (!Box.Validate(lower, upper, Dimension))
+            box.Clear();
+        else if (_options.Paper is null)
+            box.Set(lower, upper);
+        else
+            throw new NotSupportedException("The paper's presets take no bounds; use SolverOptions.Default.");
+    }
+
+    /// <summary>Frees all variables in later solves.</summary>
+    public void ClearBounds()
+    {
+        using Lease lease = new(this);
+        lease.Engine.Parts.Box.Clear();
+    }
+
+    /// <summary>Gives the workspace up to the garbage collector. A solve under way runs to its end.</summary>
+    public void Dispose() => (_engine, _certificate) = (null, null);
+
+    /// <summary>Sole use of the engine, for as long as one call lasts.</summary>
+    private readonly ref struct Lease
+    {
+        private readonly Solver _solver;
+
+        public Lease(Solver solver)
+        {
+            _solver = solver;
+            Engine = solver.Engine;
+            if (Interlocked.Exchange(ref solver._isBusy, 1) == 1)
+                throw new InvalidOperationException("The solver is busy with a solve. Give each thread and each nested solve its own solver.");
+        }
+
+        public Engine Engine { get; }
+
+        public void Dispose() => Volatile.Write(ref _solver._isBusy, 0);
+    }
+}

@@ -1,0 +1,74 @@
+namespace GradientSampling;
+
+/// <summary>The settings of a <see cref="Solver"/>. Start from a preset and change it with <c>with</c>.</summary>
+public sealed record SolverOptions
+{
+    /// <summary>The tuned method. It is the same as <c>new SolverOptions()</c>.</summary>
+    public static SolverOptions Default { get; } = new();
+
+    /// <summary>GS-exact of Curtis and Li (2022), with their Table 1.</summary>
+    public static SolverOptions PaperExact { get; } = OfPaper(PaperVariant.Exact);
+
+    /// <summary>GS-inexact of Curtis and Li (2022), with their Table 1.</summary>
+    public static SolverOptions PaperInexact { get; } = OfPaper(PaperVariant.Inexact);
+
+    /// <summary>GS-inexact-agg of Curtis and Li (2022), with their Table 1.</summary>
+    public static SolverOptions PaperAggregated { get; } = OfPaper(PaperVariant.Aggregated);
+
+    /// <summary>
+    /// The stopping tolerance on stationarity and radius: 1e-6, or 1e-4 in the paper's presets. The
+    /// default method tightens it for small gradients and small points, and floors it at their rounding.
+    /// </summary>
+    public double Tolerance { get; init; } = 1e-6;
+
+    /// <summary>Stop once a value is at or below this. By default negative infinity.</summary>
+    public double Target { get; init; } = double.NegativeInfinity;
+
+    /// <summary>The most iterations, or null for no limit. Zero evaluates the start and returns.</summary>
+    public long? MaxIterations { get; init; }
+
+    /// <summary>The most calls of the objective, at least 1. Null allows 100,000 + 500 n gradients, so that every solve ends.</summary>
+    public long? MaxEvaluations { get; init; }
+
+    /// <summary>The wall-clock time after which no evaluation begins, or null for none. The start is always evaluated.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>The pairs that limited-memory BFGS keeps. Null chooses dense BFGS up to 2,000 variables and limited memory above.</summary>
+    public int? History { get; init; }
+
+    /// <summary>The seed of the random samples. Each solve starts from it afresh.</summary>
+    public ulong Seed { get; init; }
+
+    /// <summary>The library that does the dense block operations.</summary>
+    public Backend Backend { get; init; }
+
+    /// <summary>The clock behind <see cref="TimeLimit"/> and the reported times.</summary>
+    public TimeProvider TimeProvider { get; init; } = TimeProvider.System;
+
+    /// <summary>The parameters of the paper's algorithm, or null for the tuned method, which has none to set.</summary>
+    public PaperOptions? Paper { get; init; }
+
+    internal void Validate(int dimension)
+    {
+        Require.That(Tolerance is >= 0 and < double.PositiveInfinity, Tolerance, "finite and at least 0");
+        Require.That(!double.IsNaN(Target), Target, "a number");
+        Require.That(MaxIterations is null or >= 0, MaxIterations, "at least 0, or null");
+        Require.That(MaxEvaluations is null or >= 1, MaxEvaluations, "at least 1, or null");
+        Require.That(TimeLimit is null || TimeLimit >= TimeSpan.Zero, TimeLimit, "at least zero, or null");
+        Require.That(History is null or >= 1, History, "at least 1, or null");
+        Require.That(Backend is >= Backend.Automatic and <= Backend.Managed, Backend, "Automatic, Mkl or Managed");
+        ArgumentNullException.ThrowIfNull(TimeProvider);
+        Paper?.Validate(dimension);
+    }
+
+    /// <summary>Rejects a change to the settings that shaped a solver's workspace.</summary>
+    internal void RequireWorkspaceOf(SolverOptions built)
+    {
+        const string Rule = "what the solver was constructed with";
+        Require.That(History == built.History, History, Rule);
+        Require.That(Backend == built.Backend, Backend, Rule);
+        Require.That(Paper == built.Paper, Paper, Rule);
+    }
+
+    private static SolverOptions OfPaper(PaperVariant variant) => new() { Tolerance = 1e-4, Paper = new() { Variant = variant } };
+}

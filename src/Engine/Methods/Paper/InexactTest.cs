@@ -1,0 +1,57 @@
+namespace GradientSampling;
+
+/// <summary>The paper's Algorithm 2: solves a subproblem only until its direction is provably good enough.</summary>
+internal sealed class InexactTest(PaperOptions options)
+{
+    private const int CheckInterval = 4;
+
+    /// <summary>Whether the last solve stopped before the subproblem solver had finished.</summary>
+    public bool StoppedEarly { get; private set; }
+
+    /// <summary>The left side of the test that shrinks the radius.</summary>
+    public static double Length(Subproblem subproblem) => Math.Max(Vectors.Norm(subproblem.Image), Vectors.Norm(subproblem.Combination));
+
+    /// <param name="subproblem">It must have begun.</param>
+    /// <param name="iterateColumn">The column that holds the iterate's gradient.</param>
+    /// <param name="inexactness">σ.</param>
+    /// <param name="radius">ε.</param>
+    public void Solve(Subproblem subproblem, int iterateColumn, double inexactness, double radius)
+    {
+        double firstDual = Dual(subproblem), bestPrimal = Primal(subproblem);
+        int firstCheck = Math.Max(1, subproblem.Weights.Length / CheckInterval);
+        StoppedEarly = false;
+        for (int iteration = 1; !StoppedEarly && subproblem.Improve(); iteration++)
+        {
+            bestPrimal = Math.Min(bestPrimal, Primal(subproblem));
+            if (iteration >= firstCheck && (iteration - firstCheck) % CheckInterval == 0)
+            {
+                StoppedEarly = Length(subproblem) <= options.StationarityRatio * radius ||
+                    (subproblem.Slopes[iterateColumn] >= options.MinDescentShare * subproblem.SquaredNorm &&
+                    GapIsSmall(firstDual, Dual(subproblem), bestPrimal, inexactness));
+            }
+        }
+    }
+
+    /// <summary>θ(y). The solver never lowers it, so the latest weights are the best.</summary>
+    private static double Dual(Subproblem subproblem) => -subproblem.SquaredNorm / 2;
+
+    /// <summary>q(d, z) at d = -WGy and the least feasible z.</summary>
+    private static double Primal(Subproblem subproblem)
+    {
+        double leastSlope = double.PositiveInfinity;
+        foreach (double slope in subproblem.Slopes)
+            leastSlope = Math.Min(leastSlope, slope);
+        return (subproblem.SquaredNorm / 2) - leastSlope;
+    }
+
+    /// <summary>Either test implies that ‖Gy‖_W is within 1 + σ of its least value.</summary>
+    private bool GapIsSmall(double firstDual, double dual, double primal, double inexactness)
+    {
+        if (!(primal < 0))
+            return false;
+
+        double tau = inexactness * (inexactness + 2);
+        double lambda = Math.Max(1 - (tau / ((firstDual / primal) - 1)), options.MinGapShare);
+        return primal - dual <= tau * -primal || dual - firstDual >= lambda * (primal - firstDual);
+    }
+}

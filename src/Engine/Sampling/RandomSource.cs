@@ -1,0 +1,34 @@
+namespace GradientSampling;
+
+/// <summary>SplitMix64 (Steele, Lea and Flood). Unlike <see cref="Random"/>, it takes a 64-bit seed and reseeds without allocating.</summary>
+internal sealed class RandomSource
+{
+    private ulong _state;
+
+    public void Seed(ulong seed) => _state = seed;
+
+    /// <summary>Draws a point uniformly from a Euclidean ball.</summary>
+    public void PointInBall(ReadOnlySpan<double> centre, double radius, Span<double> point)
+    {
+        for (int i = 0; i < point.Length; i += 2)
+        {
+            double length = Math.Sqrt(-2 * Math.Log(Uniform()));
+            (double sine, double cosine) = double.SinCosPi(2 * Uniform());
+            point[i] = length * cosine;
+            if (i + 1 < point.Length)
+                point[i + 1] = length * sine;
+        }
+
+        double distance = radius * Math.Pow(Uniform(), 1.0 / point.Length);
+        Vectors.AddScaled(centre, distance / Vectors.Norm(point), point, point);
+    }
+
+    /// <summary>Uniform in (0, 1).</summary>
+    private double Uniform()
+    {
+        ulong z = _state += 0x9E3779B97F4A7C15;
+        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
+        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        return (((z ^ (z >> 31)) >> 12) + 0.5) * Rounding.Unit;
+    }
+}

@@ -1,0 +1,66 @@
+using GradientSampling.Interop;
+
+namespace GradientSampling;
+
+/// <summary>Builds the engine that a dimension and options call for, or tells its size.</summary>
+internal static class Workspace
+{
+    /// <summary>Above this many variables a null <see cref="SolverOptions.History"/> means limited memory.</summary>
+    public const int LargestDenseDimension = 2000;
+
+    private const int DefaultHistory = 16;
+
+    // Asking the runtime for the machine's memory is slow, and small workspaces need not.
+    private const double SurelyFits = 64 << 20;
+
+    public static long Bytes(int dimension, SolverOptions options) => (long)Count(dimension, options).Bytes;
+
+    public static Engine Build(int dimension, SolverOptions options, out BackendInfo backend)
+    {
+        Arena count = Count(dimension, options);
+        if (count.HasOversizedRequest || (count.Bytes > SurelyFits && count.Bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes))
+            throw TooLarge(dimension, count.Bytes);
+
+        IDenseAlgebra? mkl = ChooseBackend(options.Backend, out backend);
+        try
+        {
+            return Assemble(new(), dimension, options, mkl);
+        }
+        catch (OutOfMemoryException)
+        {
+            throw TooLarge(dimension, count.Bytes);
+        }
+    }
+
+    private static Arena Count(int dimension, SolverOptions options)
+    {
+        Require.That(dimension >= 1, dimension, "at least 1");
+        options.Validate(dimension);
+        Arena arena = new(countOnly: true);
+        Assemble(arena, dimension, options, null);
+        return arena;
+    }
+
+    private static Engine Assemble(Arena arena, int dimension, SolverOptions options, IDenseAlgebra? mkl)
+    {
+        IDenseAlgebra algebra = mkl ?? new ManagedAlgebra(arena, dimension);
+        int? history = options.History ?? (dimension > LargestDenseDimension ? DefaultHistory : null);
+        return new(PaperMethod.Create(arena, dimension, history, options.Paper ?? new(), algebra));
+    }
+
+    /// <returns>MKL, or null for the managed back end.</returns>
+    private static IDenseAlgebra? ChooseBackend(Backend wanted, out BackendInfo info)
+    {
+        IDenseAlgebra? mkl = null;
+        string? reason = null;
+        if (wanted != Backend.Managed && !Mkl.TryLoad(out mkl, out reason) && wanted == Backend.Mkl)
+            throw new DllNotFoundException($"Backend is Mkl, but MKL cannot be used: {reason}");
+
+        info = new(mkl is null ? Backend.Managed : Backend.Mkl, Simd.Path, reason);
+        return mkl;
+    }
+
+    private static ArgumentOutOfRangeException TooLarge(int dimension, double bytes) =>
+        new(nameof(dimension), FormattableString.Invariant(
+            $"dimension is {dimension}; with these options its workspace needs {bytes:F0} bytes, which this process cannot allocate. Lower the dimension or History."));
+}
