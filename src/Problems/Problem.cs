@@ -4,7 +4,8 @@ namespace GradientSampling.Problems;
 /// <remarks>Evaluation allocates nothing and changes nothing, so threads may share a problem.</remarks>
 public abstract class Problem : IObjective
 {
-    private const double SolvedGap = 1e-4;
+    /// <summary>The relative gap that solves a problem whose exact minimum is known by construction.</summary>
+    internal const double TightGap = 1e-5;
 
     private protected Problem(string name, int dimension, double bestKnown)
     {
@@ -30,6 +31,11 @@ public abstract class Problem : IObjective
 
     /// <summary>The upper bounds, or null if the problem has no bounds.</summary>
     public double[]? Upper { get; internal init; }
+
+    /// <summary>Where <see cref="BestKnown"/> is attained, for the tests to check.</summary>
+    internal double[]? Minimizer { get; init; }
+
+    internal double SolvedGap { get; init; } = 1e-4;
 
     /// <summary>A fresh copy of the starting point.</summary>
     public abstract double[] Start();

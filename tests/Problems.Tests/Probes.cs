@@ -11,6 +11,10 @@ internal static class Probes
         return gradient;
     }
 
+    public static double LowerAt(this Problem problem, int j) => problem.Lower?[j] ?? double.MinValue;
+
+    public static double UpperAt(this Problem problem, int j) => problem.Upper?[j] ?? double.MaxValue;
+
     public static double SlopeAlongCosines(this Problem problem, double[] x) =>
         problem.GradientAt(x).Select((entry, i) => entry * Math.Cos(i + 1)).Sum();
 
