@@ -60,7 +60,7 @@ internal static class Vectors
         else Portable.Multiply(x, y, result);
     }
 
-    /// <summary>largest[i] = max(largest[i], |x[i]|).</summary>
+    /// <summary>largest[i] = max(largest[i], |x[i]|), for a largest that is not negative.</summary>
     [MethodImpl(Compile.Inline)]
     public static void MaxMagnitudes(ReadOnlySpan<double> x, Span<double> largest)
     {

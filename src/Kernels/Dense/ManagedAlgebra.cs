@@ -1,37 +1,47 @@
+using System.Runtime.CompilerServices;
 using CommunityToolkit.HighPerformance;
+using Portable = GradientSampling.Kernels.BlockKernels<GradientSampling.Kernels.PortableLanes, System.Numerics.Vector<double>>;
+using Wide256 = GradientSampling.Kernels.BlockKernels<GradientSampling.Kernels.Lanes256, System.Runtime.Intrinsics.Vector256<double>>;
+using Wide512 = GradientSampling.Kernels.BlockKernels<GradientSampling.Kernels.Lanes512, System.Runtime.Intrinsics.Vector512<double>>;
 
 namespace GradientSampling.Kernels;
 
-/// <summary>The block operations on our own kernels.</summary>
+/// <summary>The block operations on our own kernels. Their scratch is 16 KB of stack.</summary>
 internal sealed class ManagedAlgebra : IDenseAlgebra
 {
+    public ManagedAlgebra()
+    {
+    }
+
     public ManagedAlgebra(Arena arena, int dimension)
     {
     }
 
+    [MethodImpl(Compile.Inline)]
     public void Update(Span2D<double> w, ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u)
     {
-        for (int k = 0; k < s.Height; k++)
-            Symmetric.Update(w, s.GetRowSpan(k), u.GetRowSpan(k));
+        if (Simd.Use512) Wide512.Update(w, s, u);
+        else if (Simd.Use256) Wide256.Update(w, s, u);
+        else Portable.Update(w, s, u);
     }
 
+    [MethodImpl(Compile.Inline)]
     public void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan2D<double> rows, Span2D<double> results)
     {
-        for (int k = 0; k < rows.Height; k++)
-            Symmetric.Multiply(w, rows.GetRowSpan(k), results.GetRowSpan(k));
+        if (Simd.Use512) Wide512.Multiply(w, rows, results);
+        else if (Simd.Use256) Wide256.Multiply(w, rows, results);
+        else Portable.Multiply(w, rows, results);
     }
 
+    [MethodImpl(Compile.Inline)]
     public void Gram(ReadOnlySpan2D<double> left, ReadOnlySpan2D<double> right, Span2D<double> result)
     {
-        for (int i = 0; i < left.Height; i++)
-            Panels.Dots(right, left.GetRowSpan(i), result.GetRowSpan(i));
+        if (Simd.Use512) Wide512.Gram(left, right, result);
+        else if (Simd.Use256) Wide256.Gram(left, right, result);
+        else Portable.Gram(left, right, result);
     }
 
-    public int Factor(Span2D<double> matrix)
-    {
-        int valid = 0;
-        while (valid < matrix.Height && Cholesky.Append(matrix.Slice(0, 0, valid + 1, valid + 1)) > 0)
-            valid++;
-        return valid;
-    }
+    [MethodImpl(Compile.Inline)]
+    public int Factor(Span2D<double> matrix) =>
+        Simd.Use512 ? Wide512.Factor(matrix) : Simd.Use256 ? Wide256.Factor(matrix) : Portable.Factor(matrix);
 }

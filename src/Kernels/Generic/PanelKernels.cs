@@ -8,38 +8,172 @@ internal static unsafe class PanelKernels<TLanes, TVector>
     where TLanes : struct, ILanes<TVector>
     where TVector : unmanaged
 {
+    // More rows than this at once are more streams than the prefetcher follows.
+    private const int Streams = 8;
+
+    // Rows this short lie so close together that they are one stream.
+    private const int ShortRow = 128;
+
     [MethodImpl(Compile.Kernel)]
     public static void Dots(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> x, Span<double> result)
     {
         Shape.Require(rows.Height == result.Length && (rows.Width == x.Length || rows.Height == 0));
-        for (int k = 0; k < rows.Height; k++)
-            result[k] = VectorKernels<TLanes, TVector>.Dot(rows.GetRowSpan(k), x);
+        nint stride = rows.Stride(), height = result.Length, n = x.Length;
+        fixed (double* first = &rows.DangerousGetReference(), px = x, sums = result)
+        {
+            for (nint k = 0; k < height; k += 4)
+            {
+                FourRows four = new(first + k * stride, stride, height - k);
+                DotFour(four, px, n, out TVector a, out TVector b, out TVector c, out TVector d);
+                nint count = Math.Min(4, height - k);
+                TLanes.StoreFirst(sums + k, count, TLanes.Sums(a, b, c, d, 0));
+                if (TLanes.Count == 2)
+                    TLanes.StoreFirst(sums + k + 2, count - 2, TLanes.Sums(a, b, c, d, -2));
+            }
+        }
     }
 
     [MethodImpl(Compile.Inline)]
-    public static void Combine(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result)
-    {
-        result.Clear();
-        AddCombination(rows, weights, result);
-    }
+    public static void Combine(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result) => Combine(rows, weights, result, keepResult: false);
 
-    [MethodImpl(Compile.Kernel)]
-    public static void AddCombination(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result)
-    {
-        Shape.Require(rows.Height == weights.Length);
-        for (int k = 0; k < rows.Height; k++)
-            VectorKernels<TLanes, TVector>.AddScaled(result, weights[k], rows.GetRowSpan(k), result);
-    }
+    [MethodImpl(Compile.Inline)]
+    public static void AddCombination(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result) => Combine(rows, weights, result, keepResult: true);
 
     [MethodImpl(Compile.Kernel)]
     public static void AddPairProducts(ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u, ReadOnlySpan<double> x, Span<double> result)
     {
-        Shape.Require(s.Height == u.Height);
-        for (int k = 0; k < s.Height; k++)
+        Shape.Require(s.Height == u.Height && x.Length == result.Length);
+        if (s.Height == 0)
+            return;
+
+        Shape.Require(s.Width == x.Length && u.Width == x.Length);
+        nint sStride = s.Stride(), uStride = u.Stride(), n = x.Length;
+        fixed (double* firstS = &s.DangerousGetReference(), firstU = &u.DangerousGetReference(), px = x, y = result)
         {
-            ReadOnlySpan<double> sk = s.GetRowSpan(k), uk = u.GetRowSpan(k);
-            VectorKernels<TLanes, TVector>.AddScaled(result, VectorKernels<TLanes, TVector>.Dot(uk, x), sk, result);
-            VectorKernels<TLanes, TVector>.AddScaled(result, VectorKernels<TLanes, TVector>.Dot(sk, x), uk, result);
+            // Each pair is added while the next is read, so that the stream from memory never pauses.
+            double* sk = firstS, uk = firstU;
+            TVector sWeight = TLanes.Broadcast(VectorKernels<TLanes, TVector>.Dot(new ReadOnlySpan<double>(uk, x.Length), x));
+            TVector uWeight = TLanes.Broadcast(VectorKernels<TLanes, TVector>.Dot(new ReadOnlySpan<double>(sk, x.Length), x));
+            for (int left = s.Height; left > 0; left--)
+            {
+                double* nextS = left > 1 ? sk + sStride : sk, nextU = left > 1 ? uk + uStride : uk;
+                TVector sx = default, ux = default;
+                nint j = 0;
+                for (; j + TLanes.Count <= n; j += TLanes.Count)
+                {
+                    TVector xj = TLanes.Load(px + j);
+                    sx = TLanes.MultiplyAdd(TLanes.Load(nextS + j), xj, sx);
+                    ux = TLanes.MultiplyAdd(TLanes.Load(nextU + j), xj, ux);
+                    TLanes.Store(y + j, TLanes.MultiplyAdd(TLanes.Load(uk + j), uWeight, TLanes.MultiplyAdd(TLanes.Load(sk + j), sWeight, TLanes.Load(y + j))));
+                }
+
+                if (j < n)
+                {
+                    nint rest = n - j;
+                    TVector xj = TLanes.LoadFirst(px + j, rest);
+                    sx = TLanes.MultiplyAdd(TLanes.LoadFirst(nextS + j, rest), xj, sx);
+                    ux = TLanes.MultiplyAdd(TLanes.LoadFirst(nextU + j, rest), xj, ux);
+                    TVector sum = TLanes.MultiplyAdd(TLanes.LoadFirst(sk + j, rest), sWeight, TLanes.LoadFirst(y + j, rest));
+                    TLanes.StoreFirst(y + j, rest, TLanes.MultiplyAdd(TLanes.LoadFirst(uk + j, rest), uWeight, sum));
+                }
+
+                sWeight = TLanes.Broadcast(TLanes.Sum(ux));
+                uWeight = TLanes.Broadcast(TLanes.Sum(sx));
+                sk = nextS;
+                uk = nextU;
+            }
+        }
+    }
+
+    /// <summary>The products of four rows with x, each still spread over the lanes.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void DotFour(FourRows rows, double* x, nint n, out TVector a, out TVector b, out TVector c, out TVector d)
+    {
+        a = b = c = d = default;
+        nint j = 0;
+        for (; j + TLanes.Count <= n; j += TLanes.Count)
+        {
+            TVector xj = TLanes.Load(x + j);
+            a = TLanes.MultiplyAdd(TLanes.Load(rows.A + j), xj, a);
+            b = TLanes.MultiplyAdd(TLanes.Load(rows.B + j), xj, b);
+            c = TLanes.MultiplyAdd(TLanes.Load(rows.C + j), xj, c);
+            d = TLanes.MultiplyAdd(TLanes.Load(rows.D + j), xj, d);
+        }
+
+        if (j < n)
+        {
+            nint rest = n - j;
+            TVector xj = TLanes.LoadFirst(x + j, rest);
+            a = TLanes.MultiplyAdd(TLanes.LoadFirst(rows.A + j, rest), xj, a);
+            b = TLanes.MultiplyAdd(TLanes.LoadFirst(rows.B + j, rest), xj, b);
+            c = TLanes.MultiplyAdd(TLanes.LoadFirst(rows.C + j, rest), xj, c);
+            d = TLanes.MultiplyAdd(TLanes.LoadFirst(rows.D + j, rest), xj, d);
+        }
+    }
+
+    [MethodImpl(Compile.Kernel)]
+    private static void Combine(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result, bool keepResult)
+    {
+        Shape.Require(rows.Height == weights.Length && (rows.Width == result.Length || rows.Height == 0));
+        nint stride = rows.Stride(), n = result.Length, group = n <= ShortRow ? weights.Length : Streams;
+        fixed (double* first = &rows.DangerousGetReference(), weight = weights, y = result)
+        {
+            nint k = 0;
+            do
+            {
+                CombineGroup(first + k * stride, stride, weight + k, Math.Min(group, weights.Length - k), y, n, keepResult || k > 0);
+                k += group;
+            }
+            while (k < weights.Length);
+        }
+    }
+
+    /// <summary>Keeps four vectors of y in registers while it runs down the rows.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static void CombineGroup(double* rows, nint stride, double* weights, nint height, double* y, nint n, bool keep)
+    {
+        for (; n >= 4 * TLanes.Count; n -= 4 * TLanes.Count, y += 4 * TLanes.Count, rows += 4 * TLanes.Count)
+        {
+            TVector a = default, b = default, c = default, d = default;
+            if (keep)
+            {
+                a = TLanes.Load(y);
+                b = TLanes.Load(y + TLanes.Count);
+                c = TLanes.Load(y + 2 * TLanes.Count);
+                d = TLanes.Load(y + 3 * TLanes.Count);
+            }
+
+            double* row = rows;
+            for (nint k = 0; k < height; k++, row += stride)
+            {
+                TVector weight = TLanes.Broadcast(weights[k]);
+                a = TLanes.MultiplyAdd(TLanes.Load(row), weight, a);
+                b = TLanes.MultiplyAdd(TLanes.Load(row + TLanes.Count), weight, b);
+                c = TLanes.MultiplyAdd(TLanes.Load(row + 2 * TLanes.Count), weight, c);
+                d = TLanes.MultiplyAdd(TLanes.Load(row + 3 * TLanes.Count), weight, d);
+            }
+
+            TLanes.Store(y, a);
+            TLanes.Store(y + TLanes.Count, b);
+            TLanes.Store(y + 2 * TLanes.Count, c);
+            TLanes.Store(y + 3 * TLanes.Count, d);
+        }
+
+        for (; n > 0; n -= TLanes.Count, y += TLanes.Count, rows += TLanes.Count)
+        {
+            // Two sums, because one would wait on itself.
+            TVector even = TLanes.LoadFirst(y, keep ? n : 0), odd = default;
+            double* row = rows;
+            nint k = 0;
+            for (; k + 1 < height; k += 2, row += 2 * stride)
+            {
+                even = TLanes.MultiplyAdd(TLanes.LoadFirst(row, n), TLanes.Broadcast(weights[k]), even);
+                odd = TLanes.MultiplyAdd(TLanes.LoadFirst(row + stride, n), TLanes.Broadcast(weights[k + 1]), odd);
+            }
+
+            if (k < height)
+                even = TLanes.MultiplyAdd(TLanes.LoadFirst(row, n), TLanes.Broadcast(weights[k]), even);
+            TLanes.StoreFirst(y, n, TLanes.Add(even, odd));
         }
     }
 }

@@ -8,44 +8,176 @@ internal static unsafe class SymmetricKernels<TLanes, TVector>
     where TLanes : struct, ILanes<TVector>
     where TVector : unmanaged
 {
-    [MethodImpl(Compile.Kernel)]
-    public static void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x, Span<double> result)
+    /// <summary>What a sweep over the triangle does. The compiler drops the rest.</summary>
+    private interface IWork
     {
-        Shape.Require(w.Height == x.Length && result.Length == x.Length);
-        for (int i = 0; i < x.Length; i++)
-        {
-            ReadOnlySpan<double> row = w.GetRowSpan(i);
-            result[i] = VectorKernels<TLanes, TVector>.Dot(row[..(i + 1)], x[..(i + 1)]);
-            VectorKernels<TLanes, TVector>.AddScaled(result[..i], x[i], row[..i], result[..i]);
-        }
+        static abstract bool Updates { get; }
+
+        static abstract bool Multiplies { get; }
     }
+
+    [MethodImpl(Compile.Inline)]
+    public static void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x, Span<double> result) => Sweep<Product>(w, x, x, x, result);
+
+    [MethodImpl(Compile.Inline)]
+    public static void Update(Span2D<double> w, ReadOnlySpan<double> s, ReadOnlySpan<double> u) => Sweep<RankTwo>(w, s, u, s, s);
+
+    [MethodImpl(Compile.Inline)]
+    public static void UpdateAndMultiply(Span2D<double> w, ReadOnlySpan<double> s, ReadOnlySpan<double> u, ReadOnlySpan<double> x, Span<double> result) => Sweep<Both>(w, s, u, x, result);
 
     [MethodImpl(Compile.Kernel)]
     public static double QuadraticForm(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x)
     {
-        Shape.Require(w.Height == x.Length);
-        double sum = 0;
-        for (int i = 0; i < x.Length; i++)
-            sum += x[i] * (2 * VectorKernels<TLanes, TVector>.Dot(w.GetRowSpan(i)[..i], x[..i]) + w[i, i] * x[i]);
-        return sum;
-    }
-
-    [MethodImpl(Compile.Kernel)]
-    public static void Update(Span2D<double> w, ReadOnlySpan<double> s, ReadOnlySpan<double> u)
-    {
-        Shape.Require(w.Height == s.Length && u.Length == s.Length);
-        for (int i = 0; i < s.Length; i++)
+        Shape.Require(w.Height == x.Length && w.Width == x.Length);
+        nint stride = w.Stride(), n = x.Length;
+        fixed (double* first = &w.DangerousGetReference(), px = x)
         {
-            Span<double> row = w.GetRowSpan(i)[..(i + 1)];
-            VectorKernels<TLanes, TVector>.AddScaled(row, s[i], u[..(i + 1)], row);
-            VectorKernels<TLanes, TVector>.AddScaled(row, u[i], s[..(i + 1)], row);
+            TVector below = default, diagonal = default;
+            for (nint i = 0; i < n; i += 4)
+            {
+                FourRows rows = new(first + i * stride, stride, n - i);
+                nint j = i & -TLanes.Count, end = Math.Min(i + 4, n);
+                PanelKernels<TLanes, TVector>.DotFour(rows, px, j, out TVector a, out TVector b, out TVector c, out TVector d);
+                Entries(px + i, n - i, out TVector xa, out TVector xb, out TVector xc, out TVector xd);
+                below = TLanes.Add(below, Combination(a, xa, b, xb, c, xc, d, xd, default));
+                for (; j < end; j += TLanes.Count)
+                {
+                    // Entries left of the diagonal count twice: here, and once more with the diagonal.
+                    nint left = i - j, last = end - j;
+                    TVector strict = Combination(
+                        TLanes.LoadFirst(rows.A + j, left), xa, TLanes.LoadFirst(rows.B + j, left + 1), xb,
+                        TLanes.LoadFirst(rows.C + j, Math.Min(left + 2, last)), xc, TLanes.LoadFirst(rows.D + j, Math.Min(left + 3, last)), xd, default);
+                    TVector both = Combination(
+                        TLanes.LoadFirst(rows.A + j, left + 1), xa, TLanes.LoadFirst(rows.B + j, Math.Min(left + 2, last)), xb,
+                        TLanes.LoadFirst(rows.C + j, Math.Min(left + 3, last)), xc, TLanes.LoadFirst(rows.D + j, last), xd, strict);
+                    diagonal = TLanes.MultiplyAdd(both, TLanes.LoadFirst(px + j, last), diagonal);
+                }
+            }
+
+            return TLanes.Sum(TLanes.Add(TLanes.Add(below, below), diagonal));
         }
     }
 
+    /// <summary>
+    /// One pass over the triangle, four rows at a time. An entry serves its row of y = W x through a dot
+    /// product, and its column through a running sum. <typeparamref name="TWork"/> says which of w and y are written.
+    /// </summary>
     [MethodImpl(Compile.Kernel)]
-    public static void UpdateAndMultiply(Span2D<double> w, ReadOnlySpan<double> s, ReadOnlySpan<double> u, ReadOnlySpan<double> x, Span<double> result)
+    private static void Sweep<TWork>(ReadOnlySpan2D<double> w, ReadOnlySpan<double> s, ReadOnlySpan<double> u, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+        where TWork : struct, IWork
     {
-        Update(w, s, u);
-        Multiply(w, x, result);
+        nint stride = w.Stride(), n = x.Length;
+        Shape.Require(w.Height == n && w.Width == n && s.Length == n && u.Length == n && y.Length == n);
+        fixed (double* first = &w.DangerousGetReference(), ps = s, pu = u, px = x, py = y)
+        {
+            for (nint i = 0; i < n; i += 4)
+            {
+                FourRows rows = new(first + i * stride, stride, n - i);
+                TVector sa = default, sb = default, sc = default, sd = default, ua = default, ub = default, uc = default, ud = default;
+                TVector xa = default, xb = default, xc = default, xd = default, ya = default, yb = default, yc = default, yd = default;
+                if (TWork.Updates)
+                {
+                    Entries(ps + i, n - i, out sa, out sb, out sc, out sd);
+                    Entries(pu + i, n - i, out ua, out ub, out uc, out ud);
+                }
+
+                if (TWork.Multiplies)
+                    Entries(px + i, n - i, out xa, out xb, out xc, out xd);
+
+                nint j = 0;
+                for (; j + TLanes.Count <= i; j += TLanes.Count)
+                {
+                    TVector a = TLanes.Load(rows.A + j), b = TLanes.Load(rows.B + j), c = TLanes.Load(rows.C + j), d = TLanes.Load(rows.D + j);
+                    if (TWork.Updates)
+                    {
+                        // A repeated row has zero coefficients, so the true row is stored after it.
+                        TVector sj = TLanes.Load(ps + j), uj = TLanes.Load(pu + j);
+                        TLanes.Store(rows.D + j, d = TLanes.MultiplyAdd(sd, uj, TLanes.MultiplyAdd(ud, sj, d)));
+                        TLanes.Store(rows.C + j, c = TLanes.MultiplyAdd(sc, uj, TLanes.MultiplyAdd(uc, sj, c)));
+                        TLanes.Store(rows.B + j, b = TLanes.MultiplyAdd(sb, uj, TLanes.MultiplyAdd(ub, sj, b)));
+                        TLanes.Store(rows.A + j, a = TLanes.MultiplyAdd(sa, uj, TLanes.MultiplyAdd(ua, sj, a)));
+                    }
+
+                    if (TWork.Multiplies)
+                    {
+                        TVector xj = TLanes.Load(px + j);
+                        ya = TLanes.MultiplyAdd(a, xj, ya);
+                        yb = TLanes.MultiplyAdd(b, xj, yb);
+                        yc = TLanes.MultiplyAdd(c, xj, yc);
+                        yd = TLanes.MultiplyAdd(d, xj, yd);
+                        TLanes.Store(py + j, Combination(a, xa, b, xb, c, xc, d, xd, TLanes.Load(py + j)));
+                    }
+                }
+
+                // The vectors that the diagonal crosses. Each row's length is counted from column j.
+                for (nint end = Math.Min(i + 4, n); j < end; j += TLanes.Count)
+                {
+                    nint na = i + 1 - j, nd = end - j, nb = Math.Min(na + 1, nd), nc = Math.Min(na + 2, nd);
+                    TVector a = TLanes.LoadFirst(rows.A + j, na), b = TLanes.LoadFirst(rows.B + j, nb);
+                    TVector c = TLanes.LoadFirst(rows.C + j, nc), d = TLanes.LoadFirst(rows.D + j, nd);
+                    if (TWork.Updates)
+                    {
+                        d = UpdateFirst(rows.D + j, nd, d, sd, ud, ps + j, pu + j);
+                        c = UpdateFirst(rows.C + j, nc, c, sc, uc, ps + j, pu + j);
+                        b = UpdateFirst(rows.B + j, nb, b, sb, ub, ps + j, pu + j);
+                        a = UpdateFirst(rows.A + j, na, a, sa, ua, ps + j, pu + j);
+                    }
+
+                    if (TWork.Multiplies)
+                    {
+                        // The diagonal goes into the columns' sums alone.
+                        ya = TLanes.MultiplyAdd(a, TLanes.LoadFirst(px + j, na - 1), ya);
+                        yb = TLanes.MultiplyAdd(b, TLanes.LoadFirst(px + j, nb - 1), yb);
+                        yc = TLanes.MultiplyAdd(c, TLanes.LoadFirst(px + j, nc - 1), yc);
+                        yd = TLanes.MultiplyAdd(d, TLanes.LoadFirst(px + j, nd - 1), yd);
+                        TVector columns = Combination(a, xa, b, xb, c, xc, d, xd, TLanes.LoadFirst(py + j, na - 1));
+                        TLanes.StoreFirst(py + j, n - j, TLanes.Add(columns, TLanes.Sums(ya, yb, yc, yd, na - 1)));
+                    }
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static TVector UpdateFirst(double* row, nint count, TVector entries, TVector si, TVector ui, double* s, double* u)
+    {
+        entries = TLanes.MultiplyAdd(si, TLanes.LoadFirst(u, count), TLanes.MultiplyAdd(ui, TLanes.LoadFirst(s, count), entries));
+        TLanes.StoreFirst(row, count, entries);
+        return entries;
+    }
+
+    /// <summary>Four consecutive entries, each in every lane, with zero past the end.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static void Entries(double* x, nint count, out TVector a, out TVector b, out TVector c, out TVector d)
+    {
+        a = TLanes.Broadcast(x[0]);
+        b = count > 1 ? TLanes.Broadcast(x[1]) : default;
+        c = count > 2 ? TLanes.Broadcast(x[2]) : default;
+        d = count > 3 ? TLanes.Broadcast(x[3]) : default;
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static TVector Combination(TVector a, TVector xa, TVector b, TVector xb, TVector c, TVector xc, TVector d, TVector xd, TVector addend) =>
+        TLanes.MultiplyAdd(d, xd, TLanes.MultiplyAdd(c, xc, TLanes.MultiplyAdd(b, xb, TLanes.MultiplyAdd(a, xa, addend))));
+
+    private readonly struct Product : IWork
+    {
+        public static bool Updates => false;
+
+        public static bool Multiplies => true;
+    }
+
+    private readonly struct RankTwo : IWork
+    {
+        public static bool Updates => true;
+
+        public static bool Multiplies => false;
+    }
+
+    private readonly struct Both : IWork
+    {
+        public static bool Updates => true;
+
+        public static bool Multiplies => true;
     }
 }

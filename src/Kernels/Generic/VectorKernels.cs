@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace GradientSampling.Kernels;
 
@@ -45,14 +46,14 @@ internal static unsafe class VectorKernels<TLanes, TVector>
             TVector largest = default;
             nint i = 0, n = x.Length;
             for (; i + TLanes.Count <= n; i += TLanes.Count)
-                largest = TLanes.Max(largest, TLanes.Abs(TLanes.Load(px + i)));
-            largest = TLanes.Max(largest, TLanes.Abs(TLanes.LoadFirst(px + i, n - i)));
+                largest = TLanes.MaxMagnitude(TLanes.Load(px + i), largest);
+            largest = TLanes.MaxMagnitude(TLanes.LoadFirst(px + i, n - i), largest);
 
             TVector lanes = largest;
-            double result = 0;
+            long bits = 0;
             for (int lane = 0; lane < TLanes.Count; lane++)
-                result = Math.Max(result, ((double*)&lanes)[lane]);
-            return result;
+                bits = Math.Max(bits, ((long*)&lanes)[lane]);
+            return BitConverter.Int64BitsToDouble(bits);
         }
     }
 
@@ -130,6 +131,10 @@ internal static unsafe class VectorKernels<TLanes, TVector>
     [MethodImpl(Compile.Kernel)]
     private static double RescaledDistance(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
+        // A norm of exactly zero is not rare, so it stays on vectors.
+        if (y.IsEmpty ? MaxMagnitude(x) == 0 : MemoryMarshal.Cast<double, long>(x).SequenceEqual(MemoryMarshal.Cast<double, long>(y)) && AllFinite(x))
+            return 0;
+
         double largest = 0, squares = 0;
         for (int i = 0; i < x.Length; i++)
             largest = Math.Max(largest, Math.Abs(y.IsEmpty ? x[i] : x[i] - y[i]));
@@ -180,8 +185,7 @@ internal static unsafe class VectorKernels<TLanes, TVector>
 
     private readonly struct LargerMagnitude : IMap
     {
-        [MethodImpl(Compile.Inline)]
-        public static TVector Apply(TVector x, TVector y, TVector scalar) => TLanes.Max(TLanes.Abs(x), y);
+        public static TVector Apply(TVector x, TVector y, TVector scalar) => TLanes.MaxMagnitude(x, y);
     }
 
     private readonly struct Larger : IMap

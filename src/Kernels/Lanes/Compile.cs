@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 
+[module: SkipLocalsInit]
+
 namespace GradientSampling.Kernels;
 
 /// <summary>How kernels are compiled. None passes through the unoptimized tier, which would slow a process's first solves.</summary>

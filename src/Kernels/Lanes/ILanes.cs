@@ -28,7 +28,8 @@ internal unsafe interface ILanes<TVector>
     /// <summary>a b + addend, fused where the processor can.</summary>
     static abstract TVector MultiplyAdd(TVector a, TVector b, TVector addend);
 
-    static abstract TVector Abs(TVector value);
+    /// <summary>The larger of |a| and b, or NaN if either is. The sign of b must be clear.</summary>
+    static abstract TVector MaxMagnitude(TVector a, TVector b);
 
     /// <summary>The larger of each pair, or NaN if either is.</summary>
     static abstract TVector Max(TVector a, TVector b);
@@ -37,4 +38,13 @@ internal unsafe interface ILanes<TVector>
     static abstract TVector Min(TVector a, TVector b);
 
     static abstract double Sum(TVector value);
+
+    /// <summary>
+    /// The sums of four vectors, in the lanes from <paramref name="first"/> on, and zero elsewhere. Sums that fall
+    /// outside the vector are dropped. <paramref name="first"/> is a multiple of the lesser of 4 and <see cref="Count"/>.
+    /// </summary>
+    static abstract TVector Sums(TVector a, TVector b, TVector c, TVector d, nint first);
+
+    /// <summary>Copies a square of <see cref="Count"/> rows, transposed.</summary>
+    static abstract void Transpose(double* source, nint sourceStride, double* destination, nint destinationStride);
 }

@@ -24,7 +24,10 @@ internal readonly unsafe struct Lanes256 : ILanes<Vector256<double>>
     public static Vector256<double> MultiplyAdd(Vector256<double> a, Vector256<double> b, Vector256<double> addend) =>
         Vector256.MultiplyAddEstimate(a, b, addend);
 
-    public static Vector256<double> Abs(Vector256<double> value) => Vector256.Abs(value);
+    // Magnitudes are ordered as their bits are, with NaN on top.
+    [MethodImpl(Compile.Inline)]
+    public static Vector256<double> MaxMagnitude(Vector256<double> a, Vector256<double> b) =>
+        Vector256.Max(Vector256.Abs(a).AsInt64(), b.AsInt64()).AsDouble();
 
     public static Vector256<double> Max(Vector256<double> a, Vector256<double> b) => Vector256.Max(a, b);
 
@@ -38,6 +41,30 @@ internal readonly unsafe struct Lanes256 : ILanes<Vector256<double>>
     [MethodImpl(Compile.Inline)]
     public static void StoreFirst(double* destination, nint count, Vector256<double> value) =>
         Avx.MaskStore(destination, Below(count), value);
+
+    [MethodImpl(Compile.Inline)]
+    public static Vector256<double> Sums(Vector256<double> a, Vector256<double> b, Vector256<double> c, Vector256<double> d, nint first)
+    {
+        Vector256<double> ab = Avx.UnpackLow(a, b) + Avx.UnpackHigh(a, b), cd = Avx.UnpackLow(c, d) + Avx.UnpackHigh(c, d);
+        return first == 0 ? LowerPairs(ab, cd) + UpperPairs(ab, cd) : default;
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public static void Transpose(double* source, nint sourceStride, double* destination, nint destinationStride)
+    {
+        Vector256<double> a = Load(source), b = Load(source + sourceStride);
+        Vector256<double> c = Load(source + 2 * sourceStride), d = Load(source + 3 * sourceStride);
+        Vector256<double> evenTop = Avx.UnpackLow(a, b), oddTop = Avx.UnpackHigh(a, b);
+        Vector256<double> evenBottom = Avx.UnpackLow(c, d), oddBottom = Avx.UnpackHigh(c, d);
+        LowerPairs(evenTop, evenBottom).Store(destination);
+        LowerPairs(oddTop, oddBottom).Store(destination + destinationStride);
+        UpperPairs(evenTop, evenBottom).Store(destination + 2 * destinationStride);
+        UpperPairs(oddTop, oddBottom).Store(destination + 3 * destinationStride);
+    }
+
+    private static Vector256<double> LowerPairs(Vector256<double> a, Vector256<double> b) => Avx.Permute2x128(a, b, 0x20);
+
+    private static Vector256<double> UpperPairs(Vector256<double> a, Vector256<double> b) => Avx.Permute2x128(a, b, 0x31);
 
     [MethodImpl(Compile.Inline)]
     private static Vector256<double> Below(nint count) =>

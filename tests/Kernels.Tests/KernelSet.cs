@@ -1,0 +1,139 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+using CommunityToolkit.HighPerformance;
+
+namespace GradientSampling.Kernels.Tests;
+
+/// <summary>The kernels of one vector width behind one object, so that a theory can run at each.</summary>
+internal interface IKernelSet : IDenseAlgebra
+{
+    double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y);
+
+    double Norm(ReadOnlySpan<double> x);
+
+    double Distance(ReadOnlySpan<double> x, ReadOnlySpan<double> y);
+
+    double MaxMagnitude(ReadOnlySpan<double> x);
+
+    bool AllFinite(ReadOnlySpan<double> x);
+
+    void AddScaled(ReadOnlySpan<double> x, double a, ReadOnlySpan<double> y, Span<double> result);
+
+    void Scale(double a, ReadOnlySpan<double> x, Span<double> result);
+
+    void Multiply(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result);
+
+    void MaxMagnitudes(ReadOnlySpan<double> x, Span<double> largest);
+
+    void Clamp(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> x);
+
+    void Dots(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> x, Span<double> result);
+
+    void Combine(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result);
+
+    void AddCombination(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result);
+
+    void AddPairProducts(ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u, ReadOnlySpan<double> x, Span<double> result);
+
+    void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x, Span<double> result);
+
+    double QuadraticForm(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x);
+
+    void Update(Span2D<double> w, ReadOnlySpan<double> s, ReadOnlySpan<double> u);
+
+    void UpdateAndMultiply(Span2D<double> w, ReadOnlySpan<double> s, ReadOnlySpan<double> u, ReadOnlySpan<double> x, Span<double> result);
+
+    void SolveLower(ReadOnlySpan2D<double> factor, Span<double> b);
+
+    void SolveUpper(ReadOnlySpan2D<double> factor, Span<double> b);
+
+    double Append(Span2D<double> factor);
+
+    void Delete(Span2D<double> factor, int index);
+}
+
+internal static class KernelSet
+{
+    public static TheoryData<string> Widths => ["Portable", "Vector256", "Vector512"];
+
+    /// <summary>Skips the test if the processor lacks the width.</summary>
+    public static IKernelSet At(string width)
+    {
+        Assert.SkipWhen(width == "Vector512" && !Simd.Use512, "AVX-512 is absent or turned off.");
+        Assert.SkipWhen(width == "Vector256" && !Simd.Use256, "AVX2 is absent or turned off.");
+        return width switch
+        {
+            "Vector512" => new KernelSet<Lanes512, Vector512<double>>(),
+            "Vector256" => new KernelSet<Lanes256, Vector256<double>>(),
+            _ => new KernelSet<PortableLanes, Vector<double>>(),
+        };
+    }
+}
+
+internal sealed class KernelSet<TLanes, TVector> : IKernelSet
+    where TLanes : struct, ILanes<TVector>
+    where TVector : unmanaged
+{
+    public double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => VectorKernels<TLanes, TVector>.Dot(x, y);
+
+    public double Norm(ReadOnlySpan<double> x) => VectorKernels<TLanes, TVector>.Norm(x);
+
+    public double Distance(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => VectorKernels<TLanes, TVector>.Distance(x, y);
+
+    public double MaxMagnitude(ReadOnlySpan<double> x) => VectorKernels<TLanes, TVector>.MaxMagnitude(x);
+
+    public bool AllFinite(ReadOnlySpan<double> x) => VectorKernels<TLanes, TVector>.AllFinite(x);
+
+    public void AddScaled(ReadOnlySpan<double> x, double a, ReadOnlySpan<double> y, Span<double> result) =>
+        VectorKernels<TLanes, TVector>.AddScaled(x, a, y, result);
+
+    public void Scale(double a, ReadOnlySpan<double> x, Span<double> result) => VectorKernels<TLanes, TVector>.Scale(a, x, result);
+
+    public void Multiply(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) =>
+        VectorKernels<TLanes, TVector>.Multiply(x, y, result);
+
+    public void MaxMagnitudes(ReadOnlySpan<double> x, Span<double> largest) => VectorKernels<TLanes, TVector>.MaxMagnitudes(x, largest);
+
+    public void Clamp(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> x) =>
+        VectorKernels<TLanes, TVector>.Clamp(lower, upper, x);
+
+    public void Dots(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> x, Span<double> result) =>
+        PanelKernels<TLanes, TVector>.Dots(rows, x, result);
+
+    public void Combine(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result) =>
+        PanelKernels<TLanes, TVector>.Combine(rows, weights, result);
+
+    public void AddCombination(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result) =>
+        PanelKernels<TLanes, TVector>.AddCombination(rows, weights, result);
+
+    public void AddPairProducts(ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u, ReadOnlySpan<double> x, Span<double> result) =>
+        PanelKernels<TLanes, TVector>.AddPairProducts(s, u, x, result);
+
+    public void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x, Span<double> result) =>
+        SymmetricKernels<TLanes, TVector>.Multiply(w, x, result);
+
+    public double QuadraticForm(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x) => SymmetricKernels<TLanes, TVector>.QuadraticForm(w, x);
+
+    public void Update(Span2D<double> w, ReadOnlySpan<double> s, ReadOnlySpan<double> u) => SymmetricKernels<TLanes, TVector>.Update(w, s, u);
+
+    public void UpdateAndMultiply(Span2D<double> w, ReadOnlySpan<double> s, ReadOnlySpan<double> u, ReadOnlySpan<double> x, Span<double> result) =>
+        SymmetricKernels<TLanes, TVector>.UpdateAndMultiply(w, s, u, x, result);
+
+    public void SolveLower(ReadOnlySpan2D<double> factor, Span<double> b) => CholeskyKernels<TLanes, TVector>.SolveLower(factor, b);
+
+    public void SolveUpper(ReadOnlySpan2D<double> factor, Span<double> b) => CholeskyKernels<TLanes, TVector>.SolveUpper(factor, b);
+
+    public double Append(Span2D<double> factor) => CholeskyKernels<TLanes, TVector>.Append(factor);
+
+    public void Delete(Span2D<double> factor, int index) => CholeskyKernels<TLanes, TVector>.Delete(factor, index);
+
+    public void Update(Span2D<double> w, ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u) => BlockKernels<TLanes, TVector>.Update(w, s, u);
+
+    public void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan2D<double> rows, Span2D<double> results) =>
+        BlockKernels<TLanes, TVector>.Multiply(w, rows, results);
+
+    public void Gram(ReadOnlySpan2D<double> left, ReadOnlySpan2D<double> right, Span2D<double> result) =>
+        BlockKernels<TLanes, TVector>.Gram(left, right, result);
+
+    public int Factor(Span2D<double> matrix) => BlockKernels<TLanes, TVector>.Factor(matrix);
+}
