@@ -4,7 +4,7 @@
 
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit 1
 
-# Summaries are parsed in English, and no build server may outlive the run.
+# Summaries are parsed in English, and MSBuild leaves no worker behind.
 export DOTNET_CLI_UI_LANGUAGE=en DOTNET_NOLOGO=1 MSBUILDDISABLENODEREUSE=1 MSBUILDTERMINALLOGGER=off
 
 # A folder of this script's own, outside the checkout, that goes when the script ends.

@@ -4,21 +4,15 @@ set -uo pipefail
 # shellcheck source=tests/harness.sh
 source "$(dirname "$0")/harness.sh"
 
-files() {
-    git ls-files --cached --others --exclude-standard -- "$@"
-}
-
-mapfile -t shell_files < <(files '*.sh' .ci/run)
-mapfile -t python_files < <(files '*.py')
-mapfile -t python_sources < <(files '*.py' ':!:tests/*' ':!:*/tests/*')
+mapfile -t shell_files < <(git ls-files --cached --others --exclude-standard -- '*.sh' .ci/run)
 
 check "dotnet format" dotnet format Engine.sln --verify-no-changes
 
 # Debian's Python is named in full: another one on the PATH would not see these packages.
 if install_packages shellcheck flake8 mypy python3-numpy; then
     check "shellcheck" shellcheck --external-sources "${shell_files[@]}"
-    check "flake8" /usr/bin/python3 -m flake8 "${python_files[@]}"
-    check "mypy" /usr/bin/python3 -m mypy --strict "${python_sources[@]}"
+    check "flake8" /usr/bin/python3 -m flake8
+    check "mypy" /usr/bin/python3 -m mypy
 else
     skip "shellcheck, flake8 and mypy" "they could not be installed"
 fi

@@ -4,21 +4,34 @@ set -uo pipefail
 # shellcheck source=tests/harness.sh
 source "$(dirname "$0")/harness.sh"
 
-mkl=$PWD/artifacts/mkl
-
-if [[ $(uname -sm) == "Linux x86_64" ]] && bash native/fetch-mkl.sh "$mkl"; then
-    export GRADSAMP_MKL_PATH=$mkl
-else
-    skip "Tests on MKL" "native/fetch-mkl.sh could not get MKL, which takes x86-64 and Debian's apt"
-fi
+# These get MKL. The other projects test the managed back end here, and platforms.sh tests the solver on MKL.
+mkl_projects=(tests/Kernels.Tests tests/Interop.Tests)
+native_packages=(gcc g++ binutils make cmake pkg-config git zlib1g-dev qemu-user-static python3-{numpy,scipy,pytest,build,wheel,setuptools,venv,pip})
 
 check "Build, with the analyzers' warnings as errors" dotnet build Engine.sln -c Release -v quiet || finish
 
+if [[ -z ${GRADSAMP_MKL_PATH:-} ]]; then
+    if bash native/fetch-mkl.sh artifacts/mkl; then
+        export GRADSAMP_MKL_PATH=$PWD/artifacts/mkl
+    else
+        skip "Tests on MKL" "native/fetch-mkl.sh could not get it"
+    fi
+fi
+
 for project in tests/*.Tests/*.csproj; do
-    name=$(basename "$project" .csproj)
-    suite "$name" dotnet "$(dirname "$project")/bin/Release/net10.0/$name.dll" -noLogo -noColor
+    folder=$(dirname "$project") name=$(basename "$project" .csproj) environment=(env -u GRADSAMP_MKL_PATH)
+    [[ " ${mkl_projects[*]} " == *" $folder "* ]] && environment=(env)
+    suite "$name" "${environment[@]}" dotnet "$folder/bin/Release/net10.0/$name.dll" -noLogo -noColor
 done
 
+check "The README's solve command" dotnet run -c Release --no-build --project perf -- solve
+include tests/packages.sh
+
+if install_packages "${native_packages[@]}"; then
+    suite "C and Python" bash tests/native.sh "$scratch/native"
+else
+    skip "C and Python" "their Debian packages could not be installed"
+fi
+
 include tests/platforms.sh
-include tests/native.sh
 finish
