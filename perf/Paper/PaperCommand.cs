@@ -1,8 +1,48 @@
 using System.CommandLine;
+using GradientSampling.Problems;
 
 namespace GradientSampling.Perf;
 
-internal static class PaperCommand
+/// <summary>The verb that repeats the main experiment of Curtis and Li (2022).</summary>
+internal sealed class PaperCommand
 {
-    public static Command Create() => new("paper");
+    private const int QuickSize = 40;
+
+    private readonly Command _command = new(
+        "paper", "Repeats the paper's main experiment: three variants on 15 random problems. It takes hours; Ctrl-C reports the runs so far.");
+    private readonly Option<string[]> _settings = Flags.Names("--setting", $"When to sample: {PaperExperiment.Settings}. [default: all]");
+    private readonly Option<int?> _runs = Flags.Whole("--runs", "Runs of each variant on each problem. [default: 10; quick: 1]", 1);
+    private readonly Option<int?> _size = Flags.Whole("--size", $"The number of variables. [default: 1000; quick: {QuickSize}]", 8, "-n");
+    private readonly Option<long?> _maxEvaluations = Flags.MaxEvaluations("The most evaluations of a solve. [default: 100,000; quick: 10,000]");
+    private readonly ReportFlags _report;
+
+    private PaperCommand()
+    {
+        foreach (Option option in (Option[])[_settings, _runs, _size, _maxEvaluations])
+            _command.Add(option);
+        _report = new(_command);
+        _command.Runs(Run);
+    }
+
+    public static Command Create() => new PaperCommand()._command;
+
+    private void Run(ParseResult arguments, CancellationToken cancellation)
+    {
+        bool quick = _report.IsQuick(arguments);
+        PaperExperiment experiment = new(
+            arguments.GetValue(_size) ?? (quick ? QuickSize : ScalableProblems.StandardDimension),
+            arguments.GetValue(_runs) ?? (quick ? 1 : 10),
+            arguments.GetValue(_maxEvaluations) ?? (quick ? 10_000 : 100_000),
+            PaperExperiment.Settings.FindOrAll(arguments.GetValue(_settings)));
+        _report.CheckFiles(arguments);
+
+        List<PaperRun> runs = [];
+        foreach (PaperRun[] comparison in experiment.Run(arguments.Progress(), cancellation))
+        {
+            runs.AddRange(comparison);
+            _report.Save(arguments, PaperReport.Of(experiment, runs));
+        }
+
+        _report.Publish(arguments, PaperReport.Of(experiment, runs));
+    }
 }

@@ -46,7 +46,7 @@ public sealed class RandomProblem : Problem
         for (int i = 0; i < n; i++)
         {
             for (int j = 0; j <= i; j++)
-                _hessian[i][j] = _hessian[j][i] = 10 * TensorPrimitives.Dot<double>(root[i], root[j]);
+                _hessian[i][j] = 10 * TensorPrimitives.Dot<double>(root[i], root[j]);
         }
 
         _start = random.Normals(n);
@@ -61,18 +61,13 @@ public sealed class RandomProblem : Problem
     /// <inheritdoc/>
     public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
     {
-        int top = 0;
-        double highest = double.NegativeInfinity;
-        for (int k = 0; k < _offsets.Length; k++)
-        {
-            double piece = TensorPrimitives.Dot(_slopes[k], x) + _offsets[k];
-            if (piece > highest)
-                (top, highest) = (k, piece);
-        }
+        Span<double> pieces = stackalloc double[_offsets.Length];
+        Panels.Dots(_slopes.Rows(pieces.Length), x, pieces);
+        TensorPrimitives.Add(pieces, _offsets, pieces);
+        int top = TensorPrimitives.IndexOfMax<double>(pieces);
 
-        for (int i = 0; i < Dimension; i++)
-            gradient[i] = TensorPrimitives.Dot(_hessian[i], x);
-        double value = TensorPrimitives.Dot(_linear, x) + TensorPrimitives.Dot(gradient, x) / 2 + highest;
+        Symmetric.Multiply(_hessian.Square(Dimension), x, gradient);
+        double value = TensorPrimitives.Dot(_linear, x) + TensorPrimitives.Dot(gradient, x) / 2 + pieces[top];
         TensorPrimitives.Add(gradient, _linear, gradient);
         TensorPrimitives.Add(gradient, _slopes[top], gradient);
         return value;
