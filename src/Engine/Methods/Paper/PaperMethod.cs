@@ -6,9 +6,10 @@ internal sealed class PaperMethod : Method
     // Without a limit of the caller's, points and gradients get 512 MiB.
     private const long SampleEntries = 1 << 25;
 
-    // An iteration is idle if it gains only rounding, or moves this share of the final radius at most.
-    private const double NegligibleStep = 1e-6;
-    private const int IdleMargin = 20;
+    // A step is negligible if it gains only rounding, or moves this share of the tolerance at most. It counts as
+    // short, so sampling follows. Otherwise BFGS would creep on, with multipliers far above MinStep, and never sample.
+    private const double NegligibleStep = 1e-4;
+    private const int IdleMargin = 10;
 
     private readonly PaperOptions _options;
     private readonly SampleSet _samples;
@@ -38,8 +39,13 @@ internal sealed class PaperMethod : Method
 
     public override StepRule StepRule => _stepRule;
 
-    // Time enough to fill the sample set twice over.
-    public override bool HasStalled => _idleIterations > IdleMargin + (2 * (_samples.Gradients.Capacity / _samplesPerRound));
+    public override bool HasStalled => _idleIterations > 2L * Patience;
+
+    /// <summary>Idle iterations enough to fill the sample set and work with it for a while.</summary>
+    private int Patience => IdleMargin + (_samples.Gradients.Capacity / _samplesPerRound);
+
+    /// <summary>Whether the radius is still above both the tolerance and the rounding of the iterate.</summary>
+    private bool RadiusIsCoarse => Radius > Math.Max(_tolerance, Rounding.Noise(Math.Max(1, Vectors.MaxMagnitude(Current.X))));
 
     private int Iterate => _samples.IndexOf(_iterateSerial);
 
@@ -53,7 +59,7 @@ internal sealed class PaperMethod : Method
     public override void Begin(double tolerance, bool keepCurvature)
     {
         if (!keepCurvature)
-            Parts.InverseHessian.Reset(1 / _options.InitialCurvature);
+            ForgetCurvature();
         Radius = _options.InitialRadius ?? Math.Max(0.01, 0.1 * Vectors.MaxMagnitude(Current.Gradient));
         (_tolerance, _inexactness, _idleIterations) = (tolerance, _options.Inexactness, 0);
         _samples.Clear();
@@ -98,28 +104,23 @@ internal sealed class PaperMethod : Method
 
     public override int Advance(double step)
     {
-        bool shrinks = InexactTest.Length(_solved) <= _options.StationarityRatio * Radius;
-        bool isLong = step >= _options.MinStep;
-        bool dropsSamples = isLong && _solved.SquaredNorm >= _options.ResetCurvature * Vectors.Dot(Direction, Direction);
-        double value = Current.Value;
+        bool isNearlyStationary = InexactTest.Length(_solved) <= _options.StationarityRatio * Radius;
+        bool hasCurvature = _solved.SquaredNorm >= _options.ResetCurvature * Vectors.Dot(Direction, Direction);
+        bool gains = step > 0 && TakeStep();
+        bool isLong = gains && step >= _options.MinStep;
 
-        bool tightens = shrinks && Radius > _tolerance;
+        // Where the stated algorithm would idle for ever, try without W, which may have become singular, and then a smaller ball.
+        _idleIterations = gains ? 0 : _idleIterations + 1;
+        if (_idleIterations == Patience)
+            ForgetCurvature();
+        bool shrinks = isNearlyStationary || (HasStalled && RadiusIsCoarse);
         if (shrinks)
-            (Radius, _inexactness) = (_options.RadiusReduction * Radius, _options.Inexactness);
+            ShrinkRadius();
         else if (!isLong)
             _inexactness *= _options.InexactnessReduction;
 
-        if (step > 0)
-        {
-            MoveToAccepted();
-            Damping.Apply(Displacement, GradientChange, _options.MinCurvature, _options.MaxCurvature);
-            Parts.InverseHessian.Update(Displacement, GradientChange);
-        }
-
         bool moved = (shrinks && MoveToBestIfBeyond(Radius)) | (step > 0);
-        bool gains = step > 0 && value - Current.Value > Rounding.Noise(value) && Vectors.Norm(Displacement) > NegligibleStep * _tolerance;
-        _idleIterations = tightens || gains ? 0 : _idleIterations + 1;
-        return RefreshSamples(moved, shrinks, dropsSamples);
+        return RefreshSamples(moved, shrinks, dropsSamples: isLong && hasCurvature);
     }
 
     public override void AddSample(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, double value)
@@ -131,6 +132,34 @@ internal sealed class PaperMethod : Method
         }
 
         _samples.Add(x, gradient, value);
+    }
+
+    /// <summary>Moves to the accepted point and, unless the step is negligible, updates W.</summary>
+    /// <returns>Whether the step was more than negligible.</returns>
+    private bool TakeStep()
+    {
+        double value = Current.Value;
+        MoveToAccepted();
+        if (value - Current.Value <= Rounding.Noise(value) || Vectors.Norm(Displacement) <= NegligibleStep * _tolerance)
+            return false;
+
+        Damping.Apply(Displacement, GradientChange, _options.MinCurvature, _options.MaxCurvature);
+        Parts.InverseHessian.Update(Displacement, GradientChange);
+        return true;
+    }
+
+    private void ShrinkRadius()
+    {
+        if (RadiusIsCoarse)
+            _idleIterations = 0;
+        Radius *= _options.RadiusReduction;
+        _inexactness = _options.Inexactness;
+    }
+
+    private void ForgetCurvature()
+    {
+        Parts.InverseHessian.Reset(1 / _options.InitialCurvature);
+        _samples.Subproblem.Use(Parts.InverseHessian);
     }
 
     /// <summary>The paper's sample set update.</summary>

@@ -53,5 +53,5 @@ internal sealed class PaperStepRule(PaperOptions options) : StepRule
     public override bool Flattens(in Trial origin, in Trial trial) =>
         trial.Slope >= options.WolfeFactor * origin.Slope || trial.Step < options.MinStep;
 
-    public override double PerturbationRadius(double step) => Math.Min(step, _radius) * _shorter / Math.Max(1, _longer);
+    public override double PerturbationRadius(double step) => Math.Min(step, _radius) * (_shorter / _longer);
 }
