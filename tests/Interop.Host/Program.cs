@@ -1,0 +1,38 @@
+// A program that uses the solver, and perhaps MKL itself. MKL's state belongs to a whole process, and a
+// mistake ends it, so each test runs its own. Each argument is a step, which prints "step: outcome".
+using System.Diagnostics;
+using System.Globalization;
+using System.Runtime.InteropServices;
+using GradientSampling;
+using GradientSampling.Problems;
+
+nint mkl = 0;
+foreach (string step in args)
+{
+    object? outcome = step.Split('=', 2) switch
+    {
+        ["solve", string backend] => Solve(Enum.Parse<Backend>(backend)),
+        ["load", string path] => mkl = NativeLibrary.Load(path),
+        ["libraries"] => string.Join(' ', Process.GetCurrentProcess().Modules.Cast<ProcessModule>().Select(module => module.ModuleName)),
+        [string function, string argument] => Call(function, int.Parse(argument, CultureInfo.InvariantCulture)),
+        _ => throw new ArgumentException($"Unknown step {step}."),
+    };
+    Console.WriteLine($"{step}: {outcome}");
+}
+
+unsafe int Call(string function, int argument) => ((delegate* unmanaged<int, int>)NativeLibrary.GetExport(mkl, function))(argument);
+
+// Large enough that updates are folded into the triangle by blocks.
+static string Solve(Backend backend)
+{
+    try
+    {
+        RandomProblem problem = new(n: 80, pieces: 40, active: 20, seed: 1);
+        using Solver solver = new(problem.Dimension, SolverOptions.Default with { Backend = backend, Target = problem.SolvedValue });
+        return $"{solver.Minimize(problem, problem.Start()).Status} on {solver.Backend}";
+    }
+    catch (DllNotFoundException refusal)
+    {
+        return $"refused: {refusal.Message}";
+    }
+}
