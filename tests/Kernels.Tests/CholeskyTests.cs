@@ -10,7 +10,7 @@ public sealed class CholeskyTests
 
     private readonly Random _random = new(4);
 
-    public static TheoryData<string> Widths => KernelSet.Widths;
+    public static TheoryData<string> Widths => [.. KernelSet.Supported];
 
     [Theory, MemberData(nameof(Widths))]
     public void SolvesUndoProducts(string width)

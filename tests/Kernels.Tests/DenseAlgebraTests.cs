@@ -11,7 +11,8 @@ public sealed class DenseAlgebraTests
 
     private readonly Random _random = new(5);
 
-    public static TheoryData<string> Backends => ["Portable", "Vector256", "Vector512", "Managed", "Mkl"];
+    // The runs that emulate or restrict a processor are about the managed kernels, and are given no MKL.
+    public static TheoryData<string> Backends => SimdTests.IsPlainX64 ? [.. KernelSet.Supported, "Managed", "Mkl"] : [.. KernelSet.Supported, "Managed"];
 
     /// <summary>Every length with a few rows, and then sizes that span several packed blocks.</summary>
     private static IEnumerable<(int N, int Count, int Offset)> Shapes =>

@@ -54,20 +54,15 @@ internal interface IKernelSet : IDenseAlgebra
 
 internal static class KernelSet
 {
-    public static TheoryData<string> Widths => ["Portable", "Vector256", "Vector512"];
+    /// <summary>The widths that this processor runs.</summary>
+    public static string[] Supported => Simd.Use512 ? ["Portable", "Vector256", "Vector512"] : Simd.Use256 ? ["Portable", "Vector256"] : ["Portable"];
 
-    /// <summary>Skips the test if the processor lacks the width.</summary>
-    public static IKernelSet At(string width)
+    public static IKernelSet At(string width) => width switch
     {
-        Assert.SkipWhen(width == "Vector512" && !Simd.Use512, "AVX-512 is absent or turned off.");
-        Assert.SkipWhen(width == "Vector256" && !Simd.Use256, "AVX2 is absent or turned off.");
-        return width switch
-        {
-            "Vector512" => new KernelSet<Lanes512, Vector512<double>>(),
-            "Vector256" => new KernelSet<Lanes256, Vector256<double>>(),
-            _ => new KernelSet<PortableLanes, Vector<double>>(),
-        };
-    }
+        "Vector512" => new KernelSet<Lanes512, Vector512<double>>(),
+        "Vector256" => new KernelSet<Lanes256, Vector256<double>>(),
+        _ => new KernelSet<PortableLanes, Vector<double>>(),
+    };
 }
 
 internal sealed class KernelSet<TLanes, TVector> : IKernelSet

@@ -7,7 +7,7 @@ public sealed class PanelTests
 {
     private readonly Random _random = new(2);
 
-    public static TheoryData<string> Widths => KernelSet.Widths;
+    public static TheoryData<string> Widths => [.. KernelSet.Supported];
 
     [Theory, MemberData(nameof(Widths))]
     public void MatchScalarLoops(string width)

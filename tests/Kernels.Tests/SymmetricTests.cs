@@ -7,7 +7,7 @@ public sealed class SymmetricTests
 {
     private readonly Random _random = new(3);
 
-    public static TheoryData<string> Widths => KernelSet.Widths;
+    public static TheoryData<string> Widths => [.. KernelSet.Supported];
 
     [Theory, MemberData(nameof(Widths))]
     public void MatchScalarLoops(string width)
