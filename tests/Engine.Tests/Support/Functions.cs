@@ -65,6 +65,29 @@ internal static class Functions
         return value(x[0]);
     };
 
+    /// <summary>outer(inner(x)).</summary>
+    public static ObjectiveFunction Composed(Func<double, double> outer, Func<double, double> slope, ObjectiveFunction inner) => (x, g) =>
+    {
+        double value = inner(x, g), factor = slope(value);
+        foreach (ref double entry in g)
+            entry *= factor;
+        return outer(value);
+    };
+
+    public static ObjectiveFunction Sum(params ObjectiveFunction[] terms) => (x, g) =>
+    {
+        double sum = 0;
+        foreach (ObjectiveFunction term in terms)
+        {
+            double[] part = new double[x.Length];
+            sum += term(x, part);
+            for (int i = 0; i < x.Length; i++)
+                g[i] += part[i];
+        }
+
+        return sum;
+    };
+
     /// <summary>factor f(x / units) + constant.</summary>
     public static ObjectiveFunction Rescaled(ObjectiveFunction function, double factor = 1, double[]? units = null, double constant = 0) => (x, g) =>
     {

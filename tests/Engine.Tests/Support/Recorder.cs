@@ -3,6 +3,12 @@ namespace GradientSampling.Tests;
 /// <summary>Stands before an objective, fails the test on a call that breaks the contract, and remembers the best one.</summary>
 internal sealed class Recorder(ObjectiveFunction function, double[]? lower = null, double[]? upper = null) : IObjective
 {
+    public ObjectiveFunction Function => function;
+
+    public double[]? Lower => lower;
+
+    public double[]? Upper => upper;
+
     public long Calls { get; private set; }
 
     /// <summary>The least finite value; NaN if there was none.</summary>

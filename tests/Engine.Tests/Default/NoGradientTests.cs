@@ -1,0 +1,51 @@
+namespace GradientSampling.Tests;
+
+public class NoGradientTests
+{
+    private static readonly Lazy<Problem[]> Problems = new(() => [.. SmallProblems.All().Concat(BoundedProblems.SmallBounded()).Where(problem => problem.Dimension <= 50)]);
+
+    public static TheoryData<string> Names => [.. Problems.Value.Select(problem => problem.Name)];
+
+    [Theory]
+    [Trait("Category", "Slow")]
+    [MemberData(nameof(Names))]
+    public void SolvesTheSmallProblems(string name)
+    {
+        Problem problem = Problems.Value.Single(problem => problem.Name == name);
+        Run.WithoutGradient(problem.Evaluate, problem.Start(), null, problem.Lower, problem.Upper)
+            .EndsByItself().Reaches(problem.BestKnown, 1e-4 * (1 + Math.Abs(problem.BestKnown)));
+    }
+
+    [Fact]
+    public void CertifiesKnownMinima()
+    {
+        Run.WithoutGradient(Bowl, [0, 0]).Certifies().Reaches(0, 1e-4);
+        Run.WithoutGradient(Valley, [-1, 3]).Certifies().Reaches(0, 1e-4);
+        Run.WithoutGradient(Cone, [0, 0]).Certifies().Reaches(0, 0);
+    }
+
+    // At a tie every one-sided difference can be zero, or point the same way.
+    [Theory]
+    [InlineData(1)]
+    [InlineData(-1)]
+    public void IsNotFooledByDifferencesAtATie(double entry) => Run.WithoutGradient(MaxAbs, Filled(10, entry)).EndsByItself().Reaches(0, 1e-4);
+
+    [Theory]
+    [InlineData(1e12, 1, 0)]
+    [InlineData(1e-12, 1, 0)]
+    [InlineData(1, 1e6, 0)]
+    [InlineData(1, 1e-6, 0)]
+    [InlineData(1, 1, 1e8)]
+    public void UnitsAndConstantsDoNotMatter(double factor, double unit, double constant) =>
+        Run.WithoutGradient(Rescaled(Bowl, factor, [unit, unit], constant), [0, 0]).EndsByItself().IsAt([3 * unit, -unit], 1e-3 * unit);
+
+    [Fact]
+    public void DifferencesTurnBackAtTheEdgeOfTheDomain() => Run.WithoutGradient((x, g) => x[1] > 0 ? double.NaN : Bowl(x, g), [0, 0]).Reaches(0, 1e-4);
+
+    [Fact]
+    public void ALimitMayFallInsideAGradient()
+    {
+        for (int limit = 1; limit <= 20; limit++)
+            Run.WithoutGradient(WeightedAbs, new double[6], new() { MaxEvaluations = limit }).Ends(SolveStatus.EvaluationLimit).Takes(limit);
+    }
+}

@@ -1,0 +1,109 @@
+using CommunityToolkit.HighPerformance;
+
+namespace GradientSampling.Tests;
+
+public class InverseHessianTests
+{
+    // At 70 variables the dense form keeps a list of pairs, folds it, and goes on with fused updates.
+    [Theory]
+    [InlineData(1, null)]
+    [InlineData(7, null)]
+    [InlineData(70, null)]
+    [InlineData(7, 3)]
+    public void EachUpdateMeetsTheSecantEquationAndStaysPositiveDefinite(int n, int? history)
+    {
+        Random random = new(n);
+        InverseHessian w = new Rig(n).Identity(history);
+        for (int update = 1; update <= 30; update++)
+        {
+            (double[] s, double[] v) = Rig.Pair(random, n);
+            w.Update(s, v);
+
+            Plain.AssertClose(s, Rig.Apply(w, v), 1e-12);
+            if (update % 10 == 0)
+                Assert.NotNull(Plain.SolveDefinite(Entries(w, n), s, leastPivot: 0));
+        }
+    }
+
+    [Theory]
+    [InlineData(5)]
+    [InlineData(70)]
+    public void DenseAndLimitedMemoryFollowTheTextbookFormula(int n)
+    {
+        const int Updates = 25;
+        Random random = new(n);
+        Rig rig = new(n);
+        double[] gradient = random.Vector(n);
+        double[][] expected = Plain.Matrix(n, (i, j) => i == j ? 1 : 0);
+        (InverseHessian W, double[] Image)[] forms = [(rig.Identity(), [.. gradient]), (rig.Identity(history: Updates), [.. gradient])];
+        for (int update = 0; update < Updates; update++)
+        {
+            (double[] s, double[] v) = Rig.Pair(random, n);
+            gradient = Plain.Combine([gradient, v], [1, 1]);
+            expected = Plain.Bfgs(expected, s, v);
+            foreach ((InverseHessian w, double[] image) in forms)
+            {
+                w.Update(s, v, gradient, image);
+                Plain.AssertClose(Plain.Times(expected, gradient), image, 1e-9);
+            }
+        }
+
+        Assert.All(forms, form => AssertEntries(expected, form.W));
+    }
+
+    [Fact]
+    public void LimitedMemoryKeepsTheLatestPairs()
+    {
+        Random random = new(1);
+        (double[] S, double[] V)[] pairs = [.. Enumerable.Range(0, 11).Select(_ => Rig.Pair(random, 6))];
+        InverseHessian w = new Rig(6).Identity(history: 4);
+
+        Array.ForEach(pairs, pair => w.Update(pair.S, pair.V));
+
+        AssertEntries(pairs[^4..].Aggregate(Plain.Matrix(6, (i, j) => i == j ? 1 : 0), (matrix, pair) => Plain.Bfgs(matrix, pair.S, pair.V)), w);
+    }
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData(3)]
+    public void PairsWithoutCurvatureAreSkipped(int? history)
+    {
+        InverseHessian w = new Rig(2).Identity(history);
+        foreach (double along in new[] { 0, -1, double.NaN, double.PositiveInfinity, 1e-320 })
+            w.Update([1, 0], [along, 1]);
+
+        AssertEntries([[1, 0], [0, 1]], w);
+    }
+
+    [Fact]
+    public void ADeadlineInsideAFoldLeavesTheMatrixWhole()
+    {
+        const int N = 160;
+        Random random = new(1);
+        Rig rig = new(N);
+        InverseHessian dense = rig.Identity(), limited = rig.Identity(history: N);
+        for (int update = 0; update < N / 4; update++)
+        {
+            (double[] s, double[] v) = Rig.Pair(random, N);
+            dense.Update(s, v);
+            limited.Update(s, v);
+        }
+
+        rig.Restart(new() { TimeProvider = new ManualClock(perLook: TimeSpan.FromSeconds(1)), TimeLimit = TimeSpan.FromSeconds(2) });
+        (double[] lastS, double[] lastV) = Rig.Pair(random, N);
+        dense.Update(lastS, lastV);
+
+        Assert.Equal(SolveStatus.TimeLimit, rig.Budget.Verdict);
+        Plain.AssertClose(Rig.Apply(limited, lastV), Rig.Apply(dense, lastV), 1e-10);
+    }
+
+    private static double[][] Entries(Metric w, int n)
+    {
+        double[] identity = Tabulate(n * n, k => k % (n + 1) == 0 ? 1 : 0), images = new double[n * n];
+        w.Apply(identity.AsSpan().AsSpan2D(n, n), images.AsSpan().AsSpan2D(n, n));
+        return [.. images.Chunk(n)];
+    }
+
+    private static void AssertEntries(double[][] expected, Metric w) =>
+        Assert.All(expected.Zip(Entries(w, expected.Length)), rows => Plain.AssertClose(rows.First, rows.Second, 1e-10));
+}

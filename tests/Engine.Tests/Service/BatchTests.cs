@@ -1,0 +1,82 @@
+namespace GradientSampling.Tests;
+
+public class BatchTests
+{
+    // At the cone's tip there is no gradient to go by, so every method has to sample.
+    private static readonly ObjectiveFunction Awkward = Sum(Cone, WeightedAbs, Rescaled(MaxAbs, factor: 100));
+
+    [Theory]
+    [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]
+    public void BatchesGiveTheBitsOfOneCallAPoint(string method)
+    {
+        SolverOptions options = Methods.Named(method);
+        int batches = 0;
+        foreach (SolverOptions limited in new[] { options, options with { MaxEvaluations = 70 }, options with { Target = 120 } })
+        {
+            foreach (double[] start in new[] { new double[6], Filled(6, 1) })
+            {
+                Run expected = Run.Of(Awkward, start, limited);
+                CountingBatch counting = new(Awkward);
+                Solve(counting, start, limited).Repeats(expected);
+                Solve(new ParallelObjective(Awkward, maxThreads: 3), start, limited).Repeats(expected);
+                Assert.InRange(counting.Points, expected.Result.Evaluations, limited.MaxEvaluations ?? long.MaxValue);
+                batches += counting.Batches;
+            }
+        }
+
+        Assert.NotEqual(0, batches);
+    }
+
+    [Fact]
+    public void AnExceptionOnAnotherThreadReachesTheCallerUnwrapped()
+    {
+        FormatException failure = new();
+        using Solver solver = new(2, SolverOptions.PaperExact);
+
+        // The line search only lowers x, so a point to the right of the optimal start is a sample.
+        ParallelObjective objective = new((x, g) => x[0] > 3 ? throw failure : Bowl(x, g));
+
+        Assert.Same(failure, Record.Exception(() => solver.Minimize(objective, [3, -1])));
+        Run.On(solver, Bowl, [0, 0]).Repeats(Run.Of(Bowl, [0, 0], solver.Options));
+    }
+
+    [Fact]
+    [Trait("Category", "Slow")]
+    public async Task SolversOnManyThreadsGiveTheBitsOfEachAlone()
+    {
+        Problem[] problems = [.. ScalableProblems.Names.Take(8).Select(name => ScalableProblems.Create(name, 70))];
+        Run[] SolveAll(int k) => [.. problems.Select(problem => Run.Of(problem, Methods.Named(k % 2 == 0 ? "Default" : "Aggregated") with { MaxEvaluations = 1000 }))];
+        Run[][] alone = [SolveAll(0), SolveAll(1)];
+
+        Run[][] together = await Task.WhenAll(Enumerable.Range(0, 6).Select(k =>
+            Task.Factory.StartNew(() => SolveAll(k), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+
+        Assert.All(together, (runs, k) => Assert.All(runs.Zip(alone[k % 2]), pair => pair.First.Repeats(pair.Second)));
+    }
+
+    private static Run Solve(IObjective objective, double[] start, SolverOptions options)
+    {
+        using Solver solver = new(start.Length, options);
+        double[] x = [.. start];
+        return new(solver.Minimize(objective, x), x);
+    }
+
+    private sealed class CountingBatch(ObjectiveFunction function) : BatchObjective
+    {
+        private readonly Recorder _recorder = new(function);
+
+        public int Batches { get; private set; }
+
+        public long Points => _recorder.Calls;
+
+        public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient) => _recorder.Evaluate(x, gradient);
+
+        public override void EvaluateBatch(ReadOnlySpan<double> points, Span<double> values, Span<double> gradients)
+        {
+            Batches++;
+            int n = points.Length / values.Length;
+            for (int k = values.Length - 1; k >= 0; k--)
+                values[k] = Evaluate(points.Slice(k * n, n), gradients.Slice(k * n, n));
+        }
+    }
+}
