@@ -27,7 +27,7 @@ internal sealed class ProblemFlags
     {
         int? size = arguments.GetValue(_size);
         int n = size ?? DefaultSize;
-        Menu<Func<Problem>> menu = arguments.GetValue(_bounded) ? new("bounded problem", Bounded(n)) : new("problem", Catalog(arguments, n));
+        Menu<Func<Problem>> menu = arguments.GetValue(_bounded) ? new("bounded problem", ProblemSet.Bounded.Members(n)) : new("problem", Catalog(arguments, n));
         (string name, Func<Problem> create) = menu.Find(arguments.GetRequiredValue(_name));
         if (name != RandomFamily && Array.Find<Option>([_pieces, _active, _member], option => arguments.GetResult(option) is not null) is { } stray)
             throw new ArgumentException($"{stray.Name} belongs to the problem {RandomFamily}, not to {name}.");
@@ -38,19 +38,13 @@ internal sealed class ProblemFlags
         return problem;
     }
 
-    private static IEnumerable<(string, Func<Problem>)> Bounded(int n) => Entries(BoundedProblems.Names, name => name, name => BoundedProblems.Create(name, n));
-
-    private static IEnumerable<(string, Func<Problem>)> Entries<T>(IEnumerable<T> items, Func<T, string> name, Func<T, Problem> create) =>
-        items.Select(item => (name(item), (Func<Problem>)(() => create(item))));
-
     private IEnumerable<(string, Func<Problem>)> Catalog(ParseResult arguments, int n)
     {
         int pieces = arguments.GetValue(_pieces) ?? Math.Max(1, n / 2), active = arguments.GetValue(_active) ?? Math.Max(1, pieces / 2);
         return
         [
             (RandomFamily, () => new RandomProblem(n, pieces, active, arguments.GetValue(_member) ?? 1)),
-            .. Entries(ScalableProblems.Names, name => name, name => ScalableProblems.Create(name, n)),
-            .. Entries(SmallProblems.All().Concat(BoundedProblems.SmallBounded()), problem => problem.Name, problem => problem),
+            .. new[] { ProblemSet.Standard, ProblemSet.Small, ProblemSet.SmallBounded }.SelectMany(set => set.Members(n)),
         ];
     }
 }

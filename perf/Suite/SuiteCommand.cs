@@ -1,8 +1,106 @@
 using System.CommandLine;
+using GradientSampling.Problems;
 
 namespace GradientSampling.Perf;
 
-internal static class SuiteCommand
+/// <summary>The verb that runs several solvers on a set of problems.</summary>
+internal sealed class SuiteCommand
 {
-    public static Command Create() => new("suite");
+    private const long QuickEvaluations = 2000;
+    private const long WarmUpEvaluations = 50;
+
+    private readonly Command _command = new("suite", "Runs a set of problems beside Math.NET's BFGS, re-checks certificates, and draws the results.");
+    private readonly Option<string> _set = Flags.Name("--set", $"The problems: {ProblemSet.All}. The last measures time and memory up to n = 1,000,000.", "standard");
+    private readonly Option<string[]> _problems = Flags.Names("--problem", "Only these problems of the set.");
+    private readonly Option<int?> _size = Flags.Size("The number of variables of scalable problems. [default: 1000; quick: 20]");
+    private readonly Option<string[]> _presets = Flags.Names(
+        "--preset", $"The methods: {SolverFlags.Presets}. [default: default, and on the standard set paper-limited too]");
+    private readonly Option<bool> _noGradient = Flags.NoGradient();
+    private readonly Option<bool> _noMathNet = Flags.Switch("--no-mathnet", "Leave Math.NET out, as --no-gradient also does.");
+    private readonly Option<string> _plots = new("--plots")
+    {
+        Description = "The folder for the convergence curves and the performance profile.",
+        HelpName = "folder",
+        DefaultValueFactory = _ => Path.Combine("artifacts", "plots"),
+    };
+
+    private readonly SolverFlags _solver;
+    private readonly ReportFlags _report;
+
+    private SuiteCommand()
+    {
+        foreach (Option option in (Option[])[_set, _problems, _size, _presets, _noGradient, _noMathNet, _plots])
+            _command.Add(option);
+        _solver = new(_command, defaultTimeLimit: "10; large set: 120");
+        _report = new(_command);
+        _command.Runs(Run);
+    }
+
+    public static Command Create() => new SuiteCommand()._command;
+
+    private static List<Outcome[]> Measure(Problem[] problems, Contender[] contenders, Timing timing, TextWriter progress, CancellationToken cancellation)
+    {
+        List<Outcome[]> rows = [];
+        foreach (Problem problem in problems)
+        {
+            rows.Add([.. contenders.Select(contender => timing.Fastest(() => contender.Solve(problem, cancellation)))]);
+            IEnumerable<string> brief = rows[^1].Select(outcome => $"{outcome.Solver} {outcome.Trace.Best:G7} in {outcome.Trace.Elapsed.TotalSeconds:F3} s");
+            progress.WriteLine($"{rows.Count}/{problems.Length} {problem.Name}: {string.Join("; ", brief)}");
+        }
+
+        return rows;
+    }
+
+    private void Run(ParseResult arguments, CancellationToken cancellation)
+    {
+        (string setName, ProblemSet set) = ProblemSet.All.Find(arguments.GetRequiredValue(_set));
+        Problem[] problems = Problems(set, arguments);
+        Timing timing = Timing.For(_report.IsQuick(arguments));
+        bool withGradient = !arguments.GetValue(_noGradient);
+        if (set == ProblemSet.Large && !withGradient)
+            throw new ArgumentException("--no-gradient takes n + 1 calls for each gradient, which are too many for the large set.");
+
+        _report.CheckFiles(arguments);
+        if (set == ProblemSet.Large)
+        {
+            _report.Publish(arguments, Scaling.Measure(problems, Presets(set, arguments), timing, arguments.Progress(), cancellation));
+            return;
+        }
+
+        Contender[] contenders = Contenders(set, arguments, options => options);
+        Contender[] brief = Contenders(set, arguments, options => options with { MaxEvaluations = WarmUpEvaluations });
+        string folder = Directory.CreateDirectory(arguments.GetRequiredValue(_plots)).FullName;
+        timing.WarmUp(() => Measure(problems, brief, default, TextWriter.Null, cancellation));
+        List<Outcome[]> rows = Measure(problems, contenders, timing, arguments.Progress(), cancellation);
+
+        _report.Publish(arguments, SuiteReport.Of(withGradient ? set.Title : $"{set.Title}, without gradients", rows));
+        foreach (string file in SuitePlots.Draw(rows, Path.Combine(folder, withGradient ? setName : $"{setName}-no-gradient")))
+            arguments.Progress().WriteLine($"Drew {file}");
+    }
+
+    private Problem[] Problems(ProblemSet set, ParseResult arguments)
+    {
+        int? size = arguments.GetValue(_size);
+        if (set.HasOwnSizes && size is not null)
+            throw new ArgumentException($"--size is {size}; the problems of this set have sizes of their own.");
+
+        int[] sizes = size is int given ? [given] : _report.IsQuick(arguments) ? set.QuickSizes : set.Sizes;
+        return [.. sizes.SelectMany(n => new Menu<Func<Problem>>("problem", set.Members(n)).FindOrAll(arguments.GetValue(_problems))).Select(member => member.Value())];
+    }
+
+    private Contender[] Contenders(ProblemSet set, ParseResult arguments, Func<SolverOptions, SolverOptions> change)
+    {
+        bool withGradient = !arguments.GetValue(_noGradient);
+        Contender[] ours = [.. Presets(set, arguments).Select(preset => new PresetContender(preset.Name, change(preset.Options), withGradient))];
+        return withGradient && !arguments.GetValue(_noMathNet) ? [.. ours, new MathNetContender(change(Limited(SolverOptions.Default, set, arguments)))] : ours;
+    }
+
+    private (string Name, SolverOptions Options)[] Presets(ProblemSet set, ParseResult arguments) =>
+    [
+        .. SolverFlags.Presets.FindOrAll(arguments.GetValue(_presets) is { Length: > 0 } names ? names : set.Presets)
+            .Select(preset => (preset.Name, Limited(preset.Value, set, arguments))),
+    ];
+
+    private SolverOptions Limited(SolverOptions preset, ProblemSet set, ParseResult arguments) =>
+        _solver.Adjust(preset with { TimeLimit = set.TimeLimit, MaxEvaluations = _report.IsQuick(arguments) ? QuickEvaluations : null }, arguments);
 }

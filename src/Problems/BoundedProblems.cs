@@ -7,23 +7,23 @@ public static class BoundedProblems
 {
     private static readonly double HalfRoot = Math.Sqrt(0.5);
 
-    /// <summary>For each scalable problem, an entry of its unbounded minimizer, and its best known bounded value at the standard size.</summary>
+    /// <summary>For each scalable problem, an entry of its unbounded minimizer, and its best known bounded value by size.</summary>
     /// <remarks>
     /// The values of the chained problems come from SciPy's SLSQP on their smooth epigraph forms, over
     /// points that repeat along the chain. MxHilb's is a lower bound.
     /// </remarks>
-    private static readonly (double Centre, double BestKnown)[] Scalable =
+    private static readonly (double Centre, Func<int, double> BestKnown)[] Scalable =
     [
-        (0, 0.01),
-        (0, 0),
-        (HalfRoot, -1396.11476),
-        (1, 2334.75092),
-        (1, 2042.62201),
-        (0, Math.Log(1.1)),
-        (0, 99.9),
-        (HalfRoot, -697.949029),
-        (0, 8.45405),
-        (0, 147.298731),
+        (0, _ => 0.01),
+        (0, ScalableProblems.AtStandardSize(0)),
+        (HalfRoot, ScalableProblems.AtStandardSize(-1396.11476)),
+        (1, ScalableProblems.AtStandardSize(2334.75092)),
+        (1, ScalableProblems.AtStandardSize(2042.62201)),
+        (0, _ => Math.Log(1.1)),
+        (0, n => 0.1 * (n - 1)),
+        (HalfRoot, ScalableProblems.AtStandardSize(-697.949029)),
+        (0, ScalableProblems.AtStandardSize(8.45405)),
+        (0, ScalableProblems.AtStandardSize(147.298731)),
     ];
 
     /// <summary>The names of the scalable problems that have a bounded version: the first ten.</summary>
@@ -41,12 +41,12 @@ public static class BoundedProblems
             throw new ArgumentException($"There is no bounded problem '{name}'. The names are {string.Join(", ", Names)}.", nameof(name));
 
         Problem free = ScalableProblems.Create(name, n);
-        (double centre, double best) = Scalable[index];
+        (double centre, Func<int, double> best) = Scalable[index];
         double[] start = free.Start();
         double[] lower = Tabulate(n, i => i % 2 == 1 ? centre + 0.1 : Math.Min(centre, start[i]) - 10);
         double[] upper = Tabulate(n, i => i % 2 == 1 ? centre + 1.1 : Math.Max(centre, start[i]) + 10);
         double[] inside = Tabulate(n, i => Math.Clamp(start[i], lower[i], upper[i]));
-        return new FormulaProblem(free.Name, free.Evaluate, inside, n == ScalableProblems.StandardDimension ? best : double.NaN)
+        return new FormulaProblem(free.Name, free.Evaluate, inside, best(n))
         {
             Lower = lower,
             Upper = upper,

@@ -23,14 +23,14 @@ public static class ScalableProblems
         new("ChainedCB3_2", _ => ChainedCB3Two, All(2)) { BestKnown = n => 2.0 * (n - 1) },
         new("ActiveFaces", _ => ActiveFaces, All(1)),
         new("BrownFunction_2", _ => BrownTwo, Cycle(-1, 1)),
-        new("ChainedMifflin_2", _ => ChainedMifflinTwo, All(-1)) { BestKnown = LocalMinimum(-706.546) },
+        new("ChainedMifflin_2", _ => ChainedMifflinTwo, All(-1)) { BestKnown = AtStandardSize(-706.546) },
         new("ChainedCrescent_1", _ => ChainedCrescentOne, Cycle(-1.5, 2)),
         new("ChainedCrescent_2", _ => ChainedCrescentTwo, Cycle(-1.5, 2)),
         new("Test29_2", _ => MaxAbs, (i, n) => (i < n / 2 ? i + 1.0 : -i) / n),
         new("Test29_5", n => new HilbertNorms(n).OneNorm, All(1)),
         new("Test29_6", _ => Broyden, All(-1)),
-        new("Test29_11", _ => FreudensteinRoth, (i, n) => i < n - 1 ? 0.5 : -2) { BestKnown = LocalMinimum(12029.94) },
-        new("Test29_13", _ => PowerProducts, Cycle(-0.8, 1.2, -1.2, 0.8)) { BestKnown = LocalMinimum(566.11), Least = 4, Multiple = 2 },
+        new("Test29_11", _ => FreudensteinRoth, (i, n) => i < n - 1 ? 0.5 : -2) { BestKnown = AtStandardSize(12029.94) },
+        new("Test29_13", _ => PowerProducts, Cycle(-0.8, 1.2, -1.2, 0.8)) { BestKnown = AtStandardSize(566.11), Least = 4, Multiple = 2 },
         new("Test29_17", _ => Trigonometric, (_, n) => 1.0 / n) { Least = 5, Multiple = 5 },
         new("Test29_19", _ => BroydenSquared, All(-1)),
         new("Test29_20", _ => MildBroyden, All(-1)),
@@ -56,12 +56,12 @@ public static class ScalableProblems
         return new FormulaProblem(definition.Name, definition.Function(n), start, definition.BestKnown(n));
     }
 
+    /// <summary>A best value that has no closed form, but was found by long runs at the standard size.</summary>
+    internal static Func<int, double> AtStandardSize(double value) => n => n == StandardDimension ? value : double.NaN;
+
     private static Func<int, int, double> All(double value) => Cycle(value);
 
     private static Func<int, int, double> Cycle(params double[] values) => (i, _) => values[i % values.Length];
-
-    /// <summary>A good local minimum that long runs reach at the standard size.</summary>
-    private static Func<int, double> LocalMinimum(double value) => n => n == StandardDimension ? value : double.NaN;
 
     private sealed record Definition(string Name, Func<int, ObjectiveFunction> Function, Func<int, int, double> StartEntry)
     {

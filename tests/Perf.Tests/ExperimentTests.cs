@@ -1,0 +1,61 @@
+using System.Globalization;
+
+namespace GradientSampling.Perf.Tests;
+
+public sealed class ExperimentTests : IDisposable
+{
+    private readonly ScratchFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("standard", "", 20, "default paper-limited Math.NET")]
+    [InlineData("standard", "--problem maxq MxHilb --preset paper-exact --no-mathnet", 2, "paper-exact")]
+    [InlineData("bounded", "", 10, "default Math.NET")]
+    [InlineData("small", "--problem KinkedValley Lasso", 2, "default Math.NET")]
+    [InlineData("small-bounded", "--problem Corner MixedBoundsL1", 2, "default Math.NET")]
+    [InlineData("standard", "--problem MaxQ -n 2 --no-gradient", 1, "default paper-limited")]
+    public void SuiteRunsEachSolverOnEachProblem(string set, string options, int problems, string solvers)
+    {
+        var records = Invocation.Succeeding($"suite --quick --csv --set {set} {options} --plots \"{_folder.Path}\"").Records;
+
+        Assert.Equal(Enumerable.Repeat(solvers.Split(' '), problems).SelectMany(names => names), records.Select(record => record["solver"]));
+        Assert.All(records, record => Assert.InRange(Number(record["evaluations"]), 2, 2000));
+        Assert.DoesNotContain(records, record => record["certificate_holds"] == "False");
+        Assert.Contains(records, record => record["solved"] == "True");
+        Assert.Equal(2, Directory.GetFiles(_folder.Path, $"{set}-*.png").Count(file => File.ReadAllBytes(file).AsSpan(1).StartsWith("PNG"u8)));
+    }
+
+    [Fact]
+    public void LargeSetReportsEachSize()
+    {
+        var records = Invocation.Succeeding("suite --set large --quick --csv --max-evaluations 50").Records;
+        Assert.Equal(["2500", "5000"], records.Select(record => record["n"]));
+        Assert.True(Number(records[0]["Workspace MB"]) < Number(records[1]["Workspace MB"]));
+    }
+
+    [Fact]
+    public void PaperTableAveragesItsRecords()
+    {
+        Invocation run = Invocation.Succeeding($"paper --quick --markdown --csv \"{_folder.File("runs.csv")}\"");
+        var records = Invocation.ParseCsv(File.ReadAllText(_folder.File("runs.csv")));
+        Assert.Equal(15 * 3 * 3, records.Length);
+
+        var group = records.Where(record => (record["setting"], record["active"], record["variant"]) == ("authors", records[^1]["active"], "Inexact"));
+        string row = Assert.Single(run.Output.Split('\n'), line => line.StartsWith($"| authors | {records[^1]["active"]} | Inexact | 5 |", StringComparison.Ordinal));
+        Assert.Equal(group.Average(record => Number(record["qp_iterations"])), Number(row.Split('|')[^3]), tolerance: 0.5);
+    }
+
+    [Fact]
+    public void LatencyMeasuresEveryPart()
+    {
+        var records = Invocation.Succeeding("latency --quick --csv").Records;
+        Assert.Equal(["percentiles", "warm-start", "mathnet", "deadline", "throughput", "first-call"], records.Select(record => record["part"]).Distinct());
+
+        var medians = records.Where(record => record["figure"] is "Median µs" or "Median ms" or "2 threads" or "With curvature").ToArray();
+        Assert.NotEmpty(medians);
+        Assert.All(medians, record => Assert.True(Number(record["value"]) >= 0));
+    }
+
+    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+}
