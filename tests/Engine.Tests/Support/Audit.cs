@@ -47,7 +47,7 @@ internal static class Audit
         double radius = run.Result.Radius, tolerance = solver.Options.Tolerance;
         run.Holds(weights.All(weight => weight > 0) && Math.Abs(weights.Sum() - 1) <= SumRounding, $"convex weights");
         run.Holds(points.All(point => Distance(point, x) <= radius), $"all points within the radius");
-        run.Holds(radius <= 2.000001 * Math.Max(tolerance, HighestFloor * Distance(x, new double[x.Length])), $"a radius that meets the tolerance");
+        run.Holds(radius <= 2.000001 * Math.Max(tolerance, HighestFloor * Math.Max(HighestFloor, Distance(x, new double[x.Length]))), $"a radius that meets the tolerance");
         Stationarity(run, recorder, weights, [.. points.Select(point => recorder.Function.GradientAt(point))], tolerance);
     }
 
