@@ -8,7 +8,7 @@ internal static unsafe class CholeskyKernels<TLanes, TVector>
     where TLanes : struct, ILanes<TVector>
     where TVector : unmanaged
 {
-    // How many rotations a deletion keeps on the stack. A multiple of every vector width.
+    // How many rotations a deletion keeps on the stack.
     private const int RotationsPerPass = 512;
 
     [MethodImpl(Compile.Inline)]
@@ -34,7 +34,7 @@ internal static unsafe class CholeskyKernels<TLanes, TVector>
                 double zc = (z[i + 2] - rows.D[i + 2] * zd) * (1 / rows.C[i + 2]);
                 double zb = (z[i + 1] - rows.D[i + 1] * zd - rows.C[i + 1] * zc) * (1 / rows.B[i + 1]);
                 double za = (z[i] - rows.D[i] * zd - rows.C[i] * zc - rows.B[i] * zb) * (1 / rows.A[i]);
-                SubtractFour(rows, TLanes.Broadcast(-za), TLanes.Broadcast(-zb), TLanes.Broadcast(-zc), TLanes.Broadcast(-zd), z, i);
+                PanelKernels<TLanes, TVector>.AddFour(rows, -za, -zb, -zc, -zd, z, i);
                 (z[i], z[i + 1], z[i + 2], z[i + 3]) = (za, zb, zc, zd);
             }
 
@@ -71,20 +71,14 @@ internal static unsafe class CholeskyKernels<TLanes, TVector>
         Shape.Require((uint)index < (uint)factor.Height && factor.Width == factor.Height);
         nint stride = factor.Stride(), size = factor.Height - 1;
         Rotation* rotations = stackalloc Rotation[RotationsPerPass];
-        TVector* memory = stackalloc TVector[TLanes.Count + 1];
         fixed (double* first = &factor.DangerousGetReference())
         {
-            // Without its row the factor has one entry too many in each later row, which rotations of columns remove.
+            for (nint i = index; index > 0 && i < size; i++)
+                Copy(first + (i + 1) * stride, first + i * stride, index);
+
+            // Each later row moves up with one entry too many, which rotations of neighbouring columns remove.
             for (nint start = index; start < size; start += RotationsPerPass)
-            {
-                for (nint i = start; i < size; i += TLanes.Count)
-                {
-                    nint height = Math.Min(TLanes.Count, size - i);
-                    if (start == index)
-                        MoveRowsUp(first, stride, i, height);
-                    RotateStrip(first + i * stride + start, stride, height, i - start, rotations, Tiles<TLanes, TVector>.Align(memory));
-                }
-            }
+                RotateRowsUp(first + start * stride + start, stride, size - start, rotations);
         }
     }
 
@@ -121,76 +115,61 @@ internal static unsafe class CholeskyKernels<TLanes, TVector>
     }
 
     [MethodImpl(Compile.Inline)]
-    private static void SubtractFour(FourRows rows, TVector a, TVector b, TVector c, TVector d, double* z, nint n)
+    private static void Copy(double* source, double* destination, nint n)
     {
         nint j = 0;
         for (; j + TLanes.Count <= n; j += TLanes.Count)
-        {
-            TVector sum = TLanes.MultiplyAdd(TLanes.Load(rows.C + j), c, TLanes.MultiplyAdd(TLanes.Load(rows.D + j), d, TLanes.Load(z + j)));
-            TLanes.Store(z + j, TLanes.MultiplyAdd(TLanes.Load(rows.A + j), a, TLanes.MultiplyAdd(TLanes.Load(rows.B + j), b, sum)));
-        }
-
+            TLanes.Store(destination + j, TLanes.Load(source + j));
         if (j < n)
-        {
-            nint rest = n - j;
-            TVector sum = TLanes.MultiplyAdd(TLanes.LoadFirst(rows.C + j, rest), c, TLanes.MultiplyAdd(TLanes.LoadFirst(rows.D + j, rest), d, TLanes.LoadFirst(z + j, rest)));
-            TLanes.StoreFirst(z + j, rest, TLanes.MultiplyAdd(TLanes.LoadFirst(rows.A + j, rest), a, TLanes.MultiplyAdd(TLanes.LoadFirst(rows.B + j, rest), b, sum)));
-        }
-    }
-
-    [MethodImpl(Compile.Inline)]
-    private static void MoveRowsUp(double* factor, nint stride, nint first, nint count)
-    {
-        for (nint i = first; i < first + count; i++)
-        {
-            double* row = factor + i * stride, next = row + stride;
-            nint j = 0;
-            for (; j + TLanes.Count <= i + 2; j += TLanes.Count)
-                TLanes.Store(row + j, TLanes.Load(next + j));
-            TLanes.StoreFirst(row + j, i + 2 - j, TLanes.LoadFirst(next + j, i + 2 - j));
-        }
+            TLanes.StoreFirst(destination + j, n - j, TLanes.LoadFirst(source + j, n - j));
     }
 
     /// <summary>
-    /// Applies one pass of rotations to a strip of rows, and finds those that belong to its own diagonal.
-    /// Each row is a serial chain, so the strip is transposed square by square to put one row in each lane.
+    /// One pass of a deletion: each row below the corner is rotated into the row above it. A row is one serial
+    /// chain, so the lanes take a strip of rows, as far as the rotations that earlier strips have found.
     /// </summary>
     [MethodImpl(Compile.Kernel)]
-    private static void RotateStrip(double* strip, nint stride, nint height, nint diagonal, Rotation* rotations, double* tile)
+    private static void RotateRowsUp(double* corner, nint stride, nint height, Rotation* rotations)
     {
-        for (nint lane = 0; lane < TLanes.Count; lane++)
-            tile[lane] = lane < height ? strip[lane * stride] : 0;
-        TVector carried = TLanes.Load(tile);
+        double* carried = stackalloc double[TLanes.Count];
 
-        for (nint j = 0; j <= diagonal && j < RotationsPerPass; j += TLanes.Count)
+        // The short strip goes first, where the rows are short too.
+        for (nint top = 0, bottom = (height - 1) % TLanes.Count + 1; top < height; top = bottom, bottom += TLanes.Count)
         {
-            nint width = j < diagonal ? TLanes.Count : height;
-            Tiles<TLanes, TVector>.LoadColumns(strip + j + 1, stride, height, width, tile, TLanes.Count);
-            for (nint m = 0; m < width; m++)
+            nint done = Math.Min(top, RotationsPerPass) & -4;
+            if (done > 0)
+                RotateStripUp(corner + top * stride, stride, done, rotations, carried);
+            for (nint i = top; i < bottom; i++)
             {
-                double* column = tile + m * TLanes.Count;
-                TVector next = TLanes.Load(column);
-                if (j == diagonal)
-                {
-                    double excess = column[m];
-                    TLanes.Store(column, carried);
-                    rotations[j + m] = Rotation.ThatRemoves(excess, column[m]);
-                }
+                double* row = corner + i * stride, source = row + stride;
+                double a = done > 0 ? carried[i - top] : source[0];
+                nint j = done;
+                for (nint end = Math.Min(i, RotationsPerPass); j < end; j++)
+                    row[j] = rotations[j].Apply(ref a, source[j + 1]);
 
-                TVector cos = TLanes.Broadcast(rotations[j + m].Cos), sin = TLanes.Broadcast(rotations[j + m].Sin);
-                TLanes.Store(column, TLanes.MultiplyAdd(cos, carried, TLanes.Multiply(sin, next)));
-                carried = TLanes.MultiplyAdd(TLanes.Subtract(default, sin), carried, TLanes.Multiply(cos, next));
+                // A row that outlasts the pass leaves its carried entry where the next pass starts.
+                if (j == RotationsPerPass)
+                    source[j] = a;
+                else
+                    row[j] = (rotations[j] = Rotation.ThatRemoves(source[j + 1], a)).Apply(ref a, source[j + 1]);
             }
-
-            Tiles<TLanes, TVector>.StoreColumns(tile, strip + j, stride, height, width);
         }
+    }
 
-        // The next pass starts from the carried column.
-        if (diagonal >= RotationsPerPass)
+    [MethodImpl(Compile.Kernel)]
+    private static void RotateStripUp(double* strip, nint stride, nint width, Rotation* rotations, double* carriedOut)
+    {
+        TLanes.LoadColumns(strip + stride, stride, out TVector carried, out _, out _, out _);
+        for (double* end = strip + width; strip < end; strip += 4, rotations += 4)
         {
-            TLanes.Store(tile, carried);
-            for (nint lane = 0; lane < height; lane++)
-                strip[lane * stride + RotationsPerPass] = tile[lane];
+            TLanes.LoadColumns(strip + stride + 1, stride, out TVector a, out TVector b, out TVector c, out TVector d);
+            a = rotations[0].Apply<TLanes, TVector>(ref carried, a);
+            b = rotations[1].Apply<TLanes, TVector>(ref carried, b);
+            c = rotations[2].Apply<TLanes, TVector>(ref carried, c);
+            d = rotations[3].Apply<TLanes, TVector>(ref carried, d);
+            TLanes.StoreColumns(strip, stride, a, b, c, d);
         }
+
+        TLanes.Store(carriedOut, carried);
     }
 }

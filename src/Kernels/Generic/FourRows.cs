@@ -10,9 +10,13 @@ internal readonly unsafe struct FourRows
     [MethodImpl(Compile.Inline)]
     public FourRows(double* first, nint stride, nint rowsLeft)
     {
+        // Assigning a field from a branch would keep the whole struct out of registers.
+        double* b = rowsLeft > 1 ? first + stride : first;
+        double* c = rowsLeft > 2 ? b + stride : b;
+        double* d = rowsLeft > 3 ? c + stride : c;
         A = first;
-        B = rowsLeft > 1 ? A + stride : A;
-        C = rowsLeft > 2 ? B + stride : B;
-        D = rowsLeft > 3 ? C + stride : C;
+        B = b;
+        C = c;
+        D = d;
     }
 }

@@ -8,9 +8,6 @@ internal static unsafe class PanelKernels<TLanes, TVector>
     where TLanes : struct, ILanes<TVector>
     where TVector : unmanaged
 {
-    // More rows than this at once are more streams than the prefetcher follows.
-    private const int Streams = 8;
-
     // Rows this short lie so close together that they are one stream.
     private const int ShortRow = 128;
 
@@ -91,7 +88,7 @@ internal static unsafe class PanelKernels<TLanes, TVector>
     {
         a = b = c = d = default;
         nint j = 0;
-        for (; j + TLanes.Count <= n; j += TLanes.Count)
+        for (nint whole = n & -TLanes.Count; j < whole; j += TLanes.Count)
         {
             TVector xj = TLanes.Load(x + j);
             a = TLanes.MultiplyAdd(TLanes.Load(rows.A + j), xj, a);
@@ -111,26 +108,45 @@ internal static unsafe class PanelKernels<TLanes, TVector>
         }
     }
 
+    /// <summary>y += the four rows, so weighted. The last row is added first, since a back substitution knows its weight first.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void AddFour(FourRows rows, double weightA, double weightB, double weightC, double weightD, double* y, nint n)
+    {
+        TVector a = TLanes.Broadcast(weightA), b = TLanes.Broadcast(weightB), c = TLanes.Broadcast(weightC), d = TLanes.Broadcast(weightD);
+        nint j = 0;
+        for (nint whole = n & -TLanes.Count; j < whole; j += TLanes.Count)
+        {
+            TVector sum = TLanes.MultiplyAdd(TLanes.Load(rows.C + j), c, TLanes.MultiplyAdd(TLanes.Load(rows.D + j), d, TLanes.Load(y + j)));
+            TLanes.Store(y + j, TLanes.MultiplyAdd(TLanes.Load(rows.A + j), a, TLanes.MultiplyAdd(TLanes.Load(rows.B + j), b, sum)));
+        }
+
+        if (j < n)
+        {
+            nint rest = n - j;
+            TVector sum = TLanes.MultiplyAdd(TLanes.LoadFirst(rows.C + j, rest), c, TLanes.MultiplyAdd(TLanes.LoadFirst(rows.D + j, rest), d, TLanes.LoadFirst(y + j, rest)));
+            TLanes.StoreFirst(y + j, rest, TLanes.MultiplyAdd(TLanes.LoadFirst(rows.A + j, rest), a, TLanes.MultiplyAdd(TLanes.LoadFirst(rows.B + j, rest), b, sum)));
+        }
+    }
+
     [MethodImpl(Compile.Kernel)]
     private static void Combine(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result, bool keepResult)
     {
         Shape.Require(rows.Height == weights.Length && (rows.Width == result.Length || rows.Height == 0));
-        nint stride = rows.Stride(), n = result.Length, group = n <= ShortRow ? weights.Length : Streams;
+        nint stride = rows.Stride(), n = result.Length, height = weights.Length;
         fixed (double* first = &rows.DangerousGetReference(), weight = weights, y = result)
         {
-            nint k = 0;
-            do
-            {
-                CombineGroup(first + k * stride, stride, weight + k, Math.Min(group, weights.Length - k), y, n, keepResult || k > 0);
-                k += group;
-            }
-            while (k < weights.Length);
+            // Long rows go four at a time, since the prefetcher follows only a few streams.
+            nint k = n <= ShortRow ? height : height & 3;
+            if (k > 0 || !keepResult)
+                CombineDown(first, stride, weight, k, y, n, keepResult);
+            for (; k < height; k += 4)
+                AddFour(new FourRows(first + k * stride, stride, 4), weight[k], weight[k + 1], weight[k + 2], weight[k + 3], y, n);
         }
     }
 
     /// <summary>Keeps four vectors of y in registers while it runs down the rows.</summary>
     [MethodImpl(Compile.Inline)]
-    private static void CombineGroup(double* rows, nint stride, double* weights, nint height, double* y, nint n, bool keep)
+    private static void CombineDown(double* rows, nint stride, double* weights, nint height, double* y, nint n, bool keep)
     {
         for (; n >= 4 * TLanes.Count; n -= 4 * TLanes.Count, y += 4 * TLanes.Count, rows += 4 * TLanes.Count)
         {

@@ -85,7 +85,7 @@ internal static unsafe class SymmetricKernels<TLanes, TVector>
                     Entries(px + i, n - i, out xa, out xb, out xc, out xd);
 
                 nint j = 0;
-                for (; j + TLanes.Count <= i; j += TLanes.Count)
+                for (nint whole = i & -TLanes.Count; j < whole; j += TLanes.Count)
                 {
                     TVector a = TLanes.Load(rows.A + j), b = TLanes.Load(rows.B + j), c = TLanes.Load(rows.C + j), d = TLanes.Load(rows.D + j);
                     if (TWork.Updates)

@@ -16,7 +16,7 @@ internal static unsafe class Tiles<TLanes, TVector>
     public static void LoadColumns(double* source, nint stride, nint height, nint width, double* columns, nint columnStride)
     {
         if (height >= TLanes.Count && width >= TLanes.Count)
-            TLanes.Transpose(source, stride, columns, columnStride);
+            Transpose(source, stride, columns, columnStride);
         else
             TransposePart(source, stride, height, width, columns, columnStride, TLanes.Count);
     }
@@ -26,9 +26,29 @@ internal static unsafe class Tiles<TLanes, TVector>
     public static void StoreColumns(double* columns, double* destination, nint stride, nint height, nint width)
     {
         if (height >= TLanes.Count && width >= TLanes.Count)
-            TLanes.Transpose(columns, TLanes.Count, destination, stride);
+            Transpose(columns, TLanes.Count, destination, stride);
         else
             TransposePart(columns, TLanes.Count, width, height, destination, stride, width);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static void Transpose(double* source, nint sourceStride, double* destination, nint destinationStride)
+    {
+        if (TLanes.Count == 2)
+        {
+            (destination[0], destination[1]) = (source[0], source[sourceStride]);
+            (destination[destinationStride], destination[destinationStride + 1]) = (source[1], source[sourceStride + 1]);
+            return;
+        }
+
+        for (int j = 0; j < TLanes.Count; j += 4, destination += 4 * destinationStride)
+        {
+            TLanes.LoadColumns(source + j, sourceStride, out TVector a, out TVector b, out TVector c, out TVector d);
+            TLanes.Store(destination, a);
+            TLanes.Store(destination + destinationStride, b);
+            TLanes.Store(destination + 2 * destinationStride, c);
+            TLanes.Store(destination + 3 * destinationStride, d);
+        }
     }
 
     /// <summary>At most one square. Writes <paramref name="written"/> entries for each column of the source.</summary>
@@ -39,7 +59,7 @@ internal static unsafe class Tiles<TLanes, TVector>
         double* square = Align(memory), transposed = square + TLanes.Count * TLanes.Count;
         for (nint i = 0; i < TLanes.Count; i++)
             TLanes.Store(square + i * TLanes.Count, i < height ? TLanes.LoadFirst(source + i * sourceStride, width) : default);
-        TLanes.Transpose(square, TLanes.Count, transposed, TLanes.Count);
+        Transpose(square, TLanes.Count, transposed, TLanes.Count);
         for (nint j = 0; j < Math.Min(width, TLanes.Count); j++)
             TLanes.StoreFirst(destination + j * destinationStride, written, TLanes.Load(transposed + j * TLanes.Count));
     }

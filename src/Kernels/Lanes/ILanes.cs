@@ -45,6 +45,9 @@ internal unsafe interface ILanes<TVector>
     /// </summary>
     static abstract TVector Sums(TVector a, TVector b, TVector c, TVector d, nint first);
 
-    /// <summary>Copies a square of <see cref="Count"/> rows, transposed.</summary>
-    static abstract void Transpose(double* source, nint sourceStride, double* destination, nint destinationStride);
+    /// <summary>Reads four columns of <see cref="Count"/> rows, one row to a lane.</summary>
+    static abstract void LoadColumns(double* source, nint stride, out TVector a, out TVector b, out TVector c, out TVector d);
+
+    /// <summary>The inverse of <see cref="LoadColumns"/>.</summary>
+    static abstract void StoreColumns(double* destination, nint stride, TVector a, TVector b, TVector c, TVector d);
 }

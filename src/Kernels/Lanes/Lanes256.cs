@@ -50,16 +50,34 @@ internal readonly unsafe struct Lanes256 : ILanes<Vector256<double>>
     }
 
     [MethodImpl(Compile.Inline)]
-    public static void Transpose(double* source, nint sourceStride, double* destination, nint destinationStride)
+    public static void LoadColumns(double* source, nint stride, out Vector256<double> a, out Vector256<double> b, out Vector256<double> c, out Vector256<double> d)
     {
-        Vector256<double> a = Load(source), b = Load(source + sourceStride);
-        Vector256<double> c = Load(source + 2 * sourceStride), d = Load(source + 3 * sourceStride);
+        a = Load(source);
+        b = Load(source + stride);
+        c = Load(source + 2 * stride);
+        d = Load(source + 3 * stride);
+        Transpose(ref a, ref b, ref c, ref d);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public static void StoreColumns(double* destination, nint stride, Vector256<double> a, Vector256<double> b, Vector256<double> c, Vector256<double> d)
+    {
+        Transpose(ref a, ref b, ref c, ref d);
+        a.Store(destination);
+        b.Store(destination + stride);
+        c.Store(destination + 2 * stride);
+        d.Store(destination + 3 * stride);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static void Transpose(ref Vector256<double> a, ref Vector256<double> b, ref Vector256<double> c, ref Vector256<double> d)
+    {
         Vector256<double> evenTop = Avx.UnpackLow(a, b), oddTop = Avx.UnpackHigh(a, b);
         Vector256<double> evenBottom = Avx.UnpackLow(c, d), oddBottom = Avx.UnpackHigh(c, d);
-        LowerPairs(evenTop, evenBottom).Store(destination);
-        LowerPairs(oddTop, oddBottom).Store(destination + destinationStride);
-        UpperPairs(evenTop, evenBottom).Store(destination + 2 * destinationStride);
-        UpperPairs(oddTop, oddBottom).Store(destination + 3 * destinationStride);
+        a = LowerPairs(evenTop, evenBottom);
+        b = LowerPairs(oddTop, oddBottom);
+        c = UpperPairs(evenTop, evenBottom);
+        d = UpperPairs(oddTop, oddBottom);
     }
 
     private static Vector256<double> LowerPairs(Vector256<double> a, Vector256<double> b) => Avx.Permute2x128(a, b, 0x20);

@@ -54,29 +54,41 @@ internal readonly unsafe struct Lanes512 : ILanes<Vector512<double>>
     }
 
     [MethodImpl(Compile.Inline)]
-    public static void Transpose(double* source, nint sourceStride, double* destination, nint destinationStride)
+    public static void LoadColumns(double* source, nint stride, out Vector512<double> a, out Vector512<double> b, out Vector512<double> c, out Vector512<double> d)
     {
-        TransposeHalf(source, sourceStride, destination, destinationStride);
-        TransposeHalf(source + 4, sourceStride, destination + 4 * destinationStride, destinationStride);
-    }
-
-    /// <summary>Eight rows of four become four rows of eight.</summary>
-    [MethodImpl(Compile.Inline)]
-    private static void TransposeHalf(double* source, nint sourceStride, double* destination, nint destinationStride)
-    {
-        double* lower = source + 4 * sourceStride;
-        Vector512<double> a = Join(source, source + 2 * sourceStride), b = Join(source + sourceStride, source + 3 * sourceStride);
-        Vector512<double> c = Join(lower, lower + 2 * sourceStride), d = Join(lower + sourceStride, lower + 3 * sourceStride);
-        Vector512<double> evenTop = Avx512F.UnpackLow(a, b), oddTop = Avx512F.UnpackHigh(a, b);
-        Vector512<double> evenBottom = Avx512F.UnpackLow(c, d), oddBottom = Avx512F.UnpackHigh(c, d);
-        EvenPairs(evenTop, evenBottom).Store(destination);
-        EvenPairs(oddTop, oddBottom).Store(destination + destinationStride);
-        OddPairs(evenTop, evenBottom).Store(destination + 2 * destinationStride);
-        OddPairs(oddTop, oddBottom).Store(destination + 3 * destinationStride);
+        double* lower = source + 4 * stride;
+        Vector512<double> rows02 = Join(source, source + 2 * stride), rows13 = Join(source + stride, source + stride + 2 * stride);
+        Vector512<double> rows46 = Join(lower, lower + 2 * stride), rows57 = Join(lower + stride, lower + stride + 2 * stride);
+        Vector512<double> evenTop = Avx512F.UnpackLow(rows02, rows13), oddTop = Avx512F.UnpackHigh(rows02, rows13);
+        Vector512<double> evenBottom = Avx512F.UnpackLow(rows46, rows57), oddBottom = Avx512F.UnpackHigh(rows46, rows57);
+        a = EvenPairs(evenTop, evenBottom);
+        b = EvenPairs(oddTop, oddBottom);
+        c = OddPairs(evenTop, evenBottom);
+        d = OddPairs(oddTop, oddBottom);
     }
 
     [MethodImpl(Compile.Inline)]
-    private static Vector512<double> Join(double* lower, double* upper) => Vector512.Create(Vector256.Load(lower), Vector256.Load(upper));
+    public static void StoreColumns(double* destination, nint stride, Vector512<double> a, Vector512<double> b, Vector512<double> c, Vector512<double> d)
+    {
+        StoreAlternateRows(destination, stride, Avx512F.UnpackLow(a, b), Avx512F.UnpackLow(c, d));
+        StoreAlternateRows(destination + stride, stride, Avx512F.UnpackHigh(a, b), Avx512F.UnpackHigh(c, d));
+    }
+
+    /// <summary>Writes rows 0, 2, 4 and 6, each from one pair of each vector.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static void StoreAlternateRows(double* destination, nint stride, Vector512<double> left, Vector512<double> right)
+    {
+        Vector512<double> top = Avx512F.PermuteVar8x64x2(left, Vector512.Create(0L, 1, 8, 9, 2, 3, 10, 11), right);
+        Vector512<double> bottom = Avx512F.PermuteVar8x64x2(left, Vector512.Create(4L, 5, 12, 13, 6, 7, 14, 15), right);
+        top.GetLower().Store(destination);
+        top.GetUpper().Store(destination + 2 * stride);
+        bottom.GetLower().Store(destination + 4 * stride);
+        bottom.GetUpper().Store(destination + 6 * stride);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static Vector512<double> Join(double* lower, double* upper) =>
+        Avx512F.InsertVector256(Vector256.Load(lower).ToVector512Unsafe(), Vector256.Load(upper), 1);
 
     private static Vector512<double> EvenPairs(Vector512<double> a, Vector512<double> b) => Avx512F.Shuffle4x128(a, b, 0b10_00_10_00);
 

@@ -36,17 +36,15 @@ internal readonly unsafe struct PortableLanes : ILanes<Vector<double>>
 
     [MethodImpl(Compile.Inline)]
     public static Vector<double> LoadFirst(double* source, nint count) =>
-        count >= Count ? Load(source) : count <= 0 ? default : Count == 2 ? Vector.CreateScalar(*source) : LoadEach(source, count);
+        count >= Count ? Load(source) : count <= 0 ? default : Gather(source, 1, Count == 2 ? 1 : count);
 
     [MethodImpl(Compile.Inline)]
     public static void StoreFirst(double* destination, nint count, Vector<double> value)
     {
         if (count >= Count)
             Store(destination, value);
-        else if (Count > 2)
-            StoreEach(destination, count, value);
-        else if (count == 1)
-            *destination = value.ToScalar();
+        else if (count > 0)
+            Scatter(destination, 1, Count == 2 ? 1 : count, value);
     }
 
     [MethodImpl(Compile.Inline)]
@@ -54,32 +52,47 @@ internal readonly unsafe struct PortableLanes : ILanes<Vector<double>>
         SumInLane(a, first) | SumInLane(b, first + 1) | SumInLane(c, first + 2) | SumInLane(d, first + 3);
 
     [MethodImpl(Compile.Inline)]
-    public static void Transpose(double* source, nint sourceStride, double* destination, nint destinationStride)
+    public static void LoadColumns(double* source, nint stride, out Vector<double> a, out Vector<double> b, out Vector<double> c, out Vector<double> d)
     {
-        for (int i = 0; i < Count; i++)
-        {
-            for (int j = 0; j < Count; j++)
-                destination[j * destinationStride + i] = source[i * sourceStride + j];
-        }
+        a = Gather(source, stride, Count);
+        b = Gather(source + 1, stride, Count);
+        c = Gather(source + 2, stride, Count);
+        d = Gather(source + 3, stride, Count);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public static void StoreColumns(double* destination, nint stride, Vector<double> a, Vector<double> b, Vector<double> c, Vector<double> d)
+    {
+        Scatter(destination, stride, Count, a);
+        Scatter(destination + 1, stride, Count, b);
+        Scatter(destination + 2, stride, Count, c);
+        Scatter(destination + 3, stride, Count, d);
     }
 
     [MethodImpl(Compile.Inline)]
     private static Vector<double> SumInLane(Vector<double> value, nint lane) =>
         Vector.Create(Vector.Sum(value)) & Vector.Equals(Vector<long>.Indices, Vector.Create((long)lane)).As<long, double>();
 
-    [MethodImpl(Compile.Kernel)]
-    private static Vector<double> LoadEach(double* source, nint count)
+    /// <summary>Reads at least one lane. The first two are spelled out, because most processors on this path have no more.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static Vector<double> Gather(double* source, nint stride, nint count)
     {
-        Vector<double> value = default;
-        for (int i = 0; i < count; i++)
-            value = value.WithElement(i, source[i]);
+        Vector<double> value = Vector.CreateScalar(*source);
+        if (count > 1)
+            value = value.WithElement(1, source[stride]);
+        for (int i = 2; Count > 2 && i < count; i++)
+            value = value.WithElement(i, source[i * stride]);
         return value;
     }
 
-    [MethodImpl(Compile.Kernel)]
-    private static void StoreEach(double* destination, nint count, Vector<double> value)
+    /// <summary>The inverse of <see cref="Gather"/>.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static void Scatter(double* destination, nint stride, nint count, Vector<double> value)
     {
-        for (int i = 0; i < count; i++)
-            destination[i] = value[i];
+        *destination = value.ToScalar();
+        if (count > 1)
+            destination[stride] = value[1];
+        for (int i = 2; Count > 2 && i < count; i++)
+            destination[i * stride] = value[i];
     }
 }
