@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Unpacks packages from one of Debian's components into DIR, without their dependencies.
-# Needs no root and leaves apt's set-up alone.
+# A package may name its architecture, as in libssl3:arm64. Needs no root and leaves apt's set-up alone.
 set -euo pipefail
 
 fail() {
@@ -23,7 +23,7 @@ scratch_apt() {
     apt-get -qq -o Acquire::Retries=3 -o Acquire::Languages=none -o APT::Sandbox::User="$(id -un)" \
         -o Dir::Etc::sourcelist=/dev/null -o Dir::Etc::sourceparts="$scratch/sources" \
         -o Dir::State::lists="$scratch/lists" -o Dir::Cache="$scratch/cache" \
-        -c "$scratch/no-hooks.conf" "$@"
+        -c "$scratch/apt.conf" "$@"
 }
 
 [[ $# -ge 3 ]] || fail "usage: unpack-debian.sh DIR COMPONENT PACKAGE..."
@@ -38,7 +38,10 @@ trap 'rm -rf "$scratch"' EXIT
 mkdir -p "$scratch"/{sources,lists/partial,cache/archives/partial}
 cd "$scratch"
 # The machine's update hooks act on its own apt state, which is not ours to touch.
-printf '#clear APT::Update::%s;\n' Pre-Invoke Post-Invoke Post-Invoke-Success >no-hooks.conf
+printf '#clear APT::Update::%s;\n' Pre-Invoke Post-Invoke Post-Invoke-Success >apt.conf
+for package; do
+    [[ $package != *:* ]] || echo "APT::Architectures:: \"${package#*:}\";" >>apt.conf
+done
 copy_sources
 
 scratch_apt update || fail "could not read the index of Debian's $component component."

@@ -58,16 +58,23 @@ has_emulator() {
     [[ -x $1/usr/bin/qemu-aarch64-static && -e $1/usr/aarch64-linux-gnu/lib/libstdc++.so.6 ]]
 }
 
+# xunit hashes its tests' names with OpenSSL, which Debian's cross libraries lack. Its package was renamed in Debian 13.
+fetch_openssl() {
+    [[ -e $fetched/usr/lib/aarch64-linux-gnu/libssl.so.3 ]] ||
+        native/unpack-debian.sh "$fetched" main libssl3:arm64 || native/unpack-debian.sh "$fetched" main libssl3t64:arm64
+}
+
 run_on_arm64() {
-    local root="" emulator=() project
+    local fetched=$PWD/artifacts/qemu root="" emulator=() project
     if [[ $(uname -sm) != "Linux aarch64" ]]; then
-        has_emulator "$root" || root=$PWD/artifacts/qemu
-        if ! has_emulator "$root" && ! native/unpack-debian.sh "$root" main qemu-user-static lib{c6,gcc-s1,stdc++6}-arm64-cross; then
-            skip "Tests on ARM64" "qemu-user-static and Debian's ARM64 cross libraries are not installed and could not be fetched"
+        has_emulator "$root" || root=$fetched
+        if ! { has_emulator "$root" || native/unpack-debian.sh "$root" main qemu-user-static lib{c6,gcc-s1,stdc++6}-arm64-cross; } || ! fetch_openssl; then
+            skip "Tests on ARM64" "qemu-user-static and the ARM64 libraries could not be fetched from Debian"
             return
         fi
         # The default processor's pointer authentication, and the runtime's twice-mapped code, are slow to emulate.
-        emulator=(env DOTNET_EnableWriteXorExecute=0 "$root/usr/bin/qemu-aarch64-static" -cpu neoverse-n1 -L "$root/usr/aarch64-linux-gnu")
+        emulator=("$root/usr/bin/qemu-aarch64-static" -cpu neoverse-n1 -E DOTNET_EnableWriteXorExecute=0
+            -L "$root/usr/aarch64-linux-gnu" -E "LD_LIBRARY_PATH=$fetched/usr/lib/aarch64-linux-gnu")
     fi
 
     for project in Kernels Engine; do
