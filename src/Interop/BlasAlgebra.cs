@@ -12,8 +12,9 @@ namespace GradientSampling.Interop;
 /// </summary>
 internal sealed unsafe class BlasAlgebra(nint library) : IDenseAlgebra
 {
+    public const int RowMajor = 101, AsItIs = 111, Transposed = 112, Lower = 122, OnTheRight = 142;
+
     private const string Syr2k = "cblas_dsyr2k", Symm = "cblas_dsymm", Gemm = "cblas_dgemm", Potrf = "dpotrf_";
-    private const int RowMajor = 101, AsItIs = 111, Transposed = 112, Lower = 122, OnTheRight = 142;
 
     private readonly nint _syr2k = NativeLibrary.GetExport(library, Syr2k);
     private readonly nint _symm = NativeLibrary.GetExport(library, Symm);

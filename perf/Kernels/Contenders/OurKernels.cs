@@ -1,0 +1,22 @@
+using CommunityToolkit.HighPerformance;
+using GradientSampling.Kernels;
+
+namespace GradientSampling.Perf;
+
+internal sealed class OurKernels() : Contender(Title)
+{
+    public const string Title = "Ours";
+
+    public override IDenseAlgebra Algebra { get; } = new ManagedAlgebra();
+
+    public override void Dots(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> x, Span<double> result) => Panels.Dots(rows, x, result);
+
+    public override void Combine(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result) => Panels.Combine(rows, weights, result);
+
+    public override void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x, Span<double> result) => Symmetric.Multiply(w, x, result);
+
+    public override double QuadraticForm(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x, Span<double> scratch) => Symmetric.QuadraticForm(w, x);
+
+    public override void UpdateAndMultiply(Span2D<double> w, ReadOnlySpan<double> s, ReadOnlySpan<double> u, ReadOnlySpan<double> x, Span<double> result) =>
+        Symmetric.UpdateAndMultiply(w, s, u, x, result);
+}
