@@ -10,10 +10,10 @@ internal sealed class PaperCommand
 
     private readonly Command _command = new(
         "paper", "Repeats the paper's main experiment: three variants on 15 random problems. It takes hours; Ctrl-C reports the runs so far.");
-    private readonly Option<string[]> _settings = Flags.Names("--setting", $"When to sample: {PaperExperiment.Settings}. [default: all]");
+    private readonly Option<string[]> _settings = Flags.Names("--setting", $"Readings of the paper's set-up: {PaperSetting.All}. [default: all but the last]");
     private readonly Option<int?> _runs = Flags.Whole("--runs", "Runs of each variant on each problem. [default: 10; quick: 1]", 1);
     private readonly Option<int?> _size = Flags.Whole("--size", $"The number of variables. [default: 1000; quick: {QuickSize}]", 8, "-n");
-    private readonly Option<long?> _maxEvaluations = Flags.MaxEvaluations("The most evaluations of a solve. [default: 100,000; quick: 10,000]");
+    private readonly Option<long?> _maxEvaluations = Flags.MaxEvaluations("The most evaluations of a solve. [default: 150,000; quick: 10,000]");
     private readonly ReportFlags _report;
 
     private PaperCommand()
@@ -32,8 +32,8 @@ internal sealed class PaperCommand
         PaperExperiment experiment = new(
             arguments.GetValue(_size) ?? (quick ? QuickSize : ScalableProblems.StandardDimension),
             arguments.GetValue(_runs) ?? (quick ? 1 : 10),
-            arguments.GetValue(_maxEvaluations) ?? (quick ? 10_000 : 100_000),
-            PaperExperiment.Settings.FindOrAll(arguments.GetValue(_settings)));
+            arguments.GetValue(_maxEvaluations) ?? (quick ? 10_000 : 150_000),
+            PaperSetting.All.FindOrAll(arguments.GetValue(_settings) is { Length: > 0 } names ? names : PaperSetting.Usual));
         _report.CheckFiles(arguments);
 
         List<PaperRun> runs = [];

@@ -36,7 +36,7 @@ internal static class PaperReport
             new("Variant", row => row.Variant),
             new("Solves", row => row.Solves),
             new("Reached", row => row.Reached),
-            new("Iterations", row => row.Iterations, "N0"),
+            new("Steps", row => row.Steps, "N0"),
             new("Null steps", row => row.NullSteps, "N0"),
             new("Gradients", row => row.Gradients, "N0"),
             new("Final f", row => row.Value, Table.Scientific),
@@ -44,6 +44,9 @@ internal static class PaperReport
             new("Against exact", row => row.Variant == PaperVariant.Exact ? null : row.QpIterations / Exact(row).QpIterations - 1, Change));
         return new([Savings(runs), averages], Records(runs));
     }
+
+    /// <summary>The authors' program takes its null steps within an iteration, so these are what the paper counts as iterations.</summary>
+    private static double Steps(SolveResult result) => result.Iterations - result.NullSteps;
 
     private static Table Savings(IReadOnlyList<PaperRun> runs)
     {
@@ -60,7 +63,7 @@ internal static class PaperReport
             new("Solves", group => group.Count()),
             new("Solves with fewer QP iterations", group => group.Count(run => run.Result.QpIterations < Exact(run).QpIterations)),
             new("QP iterations", group => Against(group, result => result.QpIterations), Change),
-            new("Iterations", group => Against(group, result => result.Iterations), Change),
+            new("Steps", group => Against(group, Steps), Change),
             new("Gradients", group => Against(group, result => result.Evaluations), Change));
     }
 
@@ -73,7 +76,7 @@ internal static class PaperReport
         new("seed", run => run.Run),
         new("variant", run => run.Variant),
         new("status", run => run.Result.Status),
-        new("value", run => run.Result.Value),
+        new("value", run => run.Value),
         new("iterations", run => run.Result.Iterations),
         new("null_steps", run => run.Result.NullSteps),
         new("qp_iterations", run => run.Result.QpIterations),
@@ -83,7 +86,7 @@ internal static class PaperReport
     private static Row Average(IGrouping<(string Setting, int Active, PaperVariant Variant), PaperRun> group)
     {
         double Mean(Func<SolveResult, double> figure) => group.Average(run => figure(run.Result));
-        return new(group.Key.Active, group.Key.Variant, Mean(r => r.Iterations), Mean(r => r.QpIterations), Mean(r => r.Evaluations), Mean(r => r.Value))
+        return new(group.Key.Active, group.Key.Variant, Mean(Steps), Mean(r => r.QpIterations), Mean(r => r.Evaluations), group.Average(run => run.Value))
         {
             Setting = group.Key.Setting,
             Solves = group.Count(),
@@ -92,7 +95,7 @@ internal static class PaperReport
         };
     }
 
-    private sealed record Row(int Active, PaperVariant Variant, double Iterations, double QpIterations, double Gradients, double Value)
+    private sealed record Row(int Active, PaperVariant Variant, double Steps, double QpIterations, double Gradients, double Value)
     {
         public string Setting { get; init; } = "published";
 
