@@ -27,7 +27,7 @@ internal static class MathNetRace
     private static Heat[] Run(Session session, int n)
     {
         session.Progress.WriteLine($"mathnet: n = {n}");
-        Contender ours = new PresetContender("default", Limits), theirs = new MathNetContender(Limits);
+        Entrant ours = new PresetEntrant("default", Limits), theirs = new MathNetEntrant(Limits);
         Heat Race(int seed)
         {
             Problem problem = ServiceProblems.Minimax(n, (ulong)seed);

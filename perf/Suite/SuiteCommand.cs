@@ -38,12 +38,12 @@ internal sealed class SuiteCommand
 
     public static Command Create() => new SuiteCommand()._command;
 
-    private static List<Outcome[]> Measure(Problem[] problems, Contender[] contenders, Timing timing, TextWriter progress, CancellationToken cancellation)
+    private static List<Outcome[]> Measure(Problem[] problems, Entrant[] entrants, Timing timing, TextWriter progress, CancellationToken cancellation)
     {
         List<Outcome[]> rows = [];
         foreach (Problem problem in problems)
         {
-            rows.Add([.. contenders.Select(contender => timing.Fastest(() => contender.Solve(problem, cancellation)))]);
+            rows.Add([.. entrants.Select(entrant => timing.Fastest(() => entrant.Solve(problem, cancellation)))]);
             IEnumerable<string> brief = rows[^1].Select(outcome => $"{outcome.Solver} {outcome.Trace.Best:G7} in {outcome.Trace.Elapsed.TotalSeconds:F3} s");
             progress.WriteLine($"{rows.Count}/{problems.Length} {problem.Name}: {string.Join("; ", brief)}");
         }
@@ -67,11 +67,11 @@ internal sealed class SuiteCommand
             return;
         }
 
-        Contender[] contenders = Contenders(set, arguments, options => options);
-        Contender[] brief = Contenders(set, arguments, options => options with { MaxEvaluations = WarmUpEvaluations });
+        Entrant[] entrants = Entrants(set, arguments, options => options);
+        Entrant[] brief = Entrants(set, arguments, options => options with { MaxEvaluations = WarmUpEvaluations });
         string folder = Directory.CreateDirectory(arguments.GetRequiredValue(_plots)).FullName;
         timing.WarmUp(() => Measure(problems, brief, default, TextWriter.Null, cancellation));
-        List<Outcome[]> rows = Measure(problems, contenders, timing, arguments.Progress(), cancellation);
+        List<Outcome[]> rows = Measure(problems, entrants, timing, arguments.Progress(), cancellation);
 
         _report.Publish(arguments, SuiteReport.Of(withGradient ? set.Title : $"{set.Title}, without gradients", rows));
         foreach (string file in SuitePlots.Draw(rows, Path.Combine(folder, withGradient ? setName : $"{setName}-no-gradient")))
@@ -88,11 +88,11 @@ internal sealed class SuiteCommand
         return [.. sizes.SelectMany(n => new Menu<Func<Problem>>("problem", set.Members(n)).FindOrAll(arguments.GetValue(_problems))).Select(member => member.Value())];
     }
 
-    private Contender[] Contenders(ProblemSet set, ParseResult arguments, Func<SolverOptions, SolverOptions> change)
+    private Entrant[] Entrants(ProblemSet set, ParseResult arguments, Func<SolverOptions, SolverOptions> change)
     {
         bool withGradient = !arguments.GetValue(_noGradient);
-        Contender[] ours = [.. Presets(set, arguments).Select(preset => new PresetContender(preset.Name, change(preset.Options), withGradient))];
-        return withGradient && !arguments.GetValue(_noMathNet) ? [.. ours, new MathNetContender(change(Limited(SolverOptions.Default, set, arguments)))] : ours;
+        Entrant[] ours = [.. Presets(set, arguments).Select(preset => new PresetEntrant(preset.Name, change(preset.Options), withGradient))];
+        return withGradient && !arguments.GetValue(_noMathNet) ? [.. ours, new MathNetEntrant(change(Limited(SolverOptions.Default, set, arguments)))] : ours;
     }
 
     private (string Name, SolverOptions Options)[] Presets(ProblemSet set, ParseResult arguments) =>

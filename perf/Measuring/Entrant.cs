@@ -13,7 +13,7 @@ internal sealed record Outcome(Problem Problem, string Solver, string Status, bo
 }
 
 /// <summary>A solver in a comparison.</summary>
-internal abstract class Contender(string name)
+internal abstract class Entrant(string name)
 {
     public string Name => name;
 
@@ -22,7 +22,7 @@ internal abstract class Contender(string name)
 }
 
 /// <summary>This library. The clock starts once the solver is constructed.</summary>
-internal sealed class PresetContender(string name, SolverOptions options, bool withGradient = true) : Contender(name)
+internal sealed class PresetEntrant(string name, SolverOptions options, bool withGradient = true) : Entrant(name)
 {
     public override Outcome Solve(Problem problem, CancellationToken cancellation)
     {

@@ -11,7 +11,7 @@ namespace GradientSampling.Perf;
 /// at a kink, and is credited with the best point that it evaluated.
 /// </summary>
 /// <param name="limits">Its tolerance and limits, and no other setting, are taken from here.</param>
-internal sealed class MathNetContender(SolverOptions limits) : Contender("Math.NET")
+internal sealed class MathNetEntrant(SolverOptions limits) : Entrant("Math.NET")
 {
     /// <summary>Above this many variables its dense matrices take too long, and its limited-memory BFGS runs.</summary>
     private const int LargestDense = 2000;
@@ -21,7 +21,7 @@ internal sealed class MathNetContender(SolverOptions limits) : Contender("Math.N
     /// <summary>Turns off its tests for slow progress, which would stop it early.</summary>
     private const double NoTest = 0;
 
-    static MathNetContender() => Control.UseSingleThread();
+    static MathNetEntrant() => Control.UseSingleThread();
 
     public override Outcome Solve(Problem problem, CancellationToken cancellation)
     {
