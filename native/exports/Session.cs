@@ -1,0 +1,136 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace GradientSampling.Native;
+
+/// <summary>The kinds of C function that a solve can take.</summary>
+internal enum ObjectiveKind
+{
+    WithGradient,
+    Batched,
+    WithoutGradient,
+}
+
+/// <summary>What a <c>gradsamp_solver</c> points to: a solver, and the settings that outlast its workspace.</summary>
+internal sealed class Session
+{
+    // C callers expect to get memory back at once. Below this size it is not worth a collection.
+    private const long LargeWorkspace = 64 << 20;
+
+    private readonly Callbacks _callbacks = new();
+    private readonly ValueFunction _valueFunction;
+    private SolverOptions _preset = SolverOptions.Default;
+    private (double[] Lower, double[] Upper)? _bounds;
+    private double[]? _infinities;
+    private int _isBusy;
+
+    private Session(int dimension)
+    {
+        Solver = new(dimension);
+        _valueFunction = _callbacks.Value;
+    }
+
+    public Solver Solver { get; private set; }
+
+    public int CertificateCount => _callbacks.HasStopped ? 0 : Solver.Certificate.Count;
+
+    public static nint Create(int dimension) => GCHandle<Session>.ToIntPtr(new(new(dimension)));
+
+    public static void Destroy(nint solver)
+    {
+        if (Release(solver) >= LargeWorkspace)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+    }
+
+    public static Session Of(nint solver)
+    {
+        Arguments.RequireNotNull(solver, nameof(solver));
+        return GCHandle<Session>.FromIntPtr(solver).Target;
+    }
+
+    public void Cancel() => _callbacks.Cancel();
+
+    public void SetPreset(SolverOptions preset)
+    {
+        SetOptions(preset);
+        _preset = preset;
+    }
+
+    public void Set<TInput>(Option option, TInput value) => SetOptions(option.Set(Solver.Options, value));
+
+    public void Reset(Option option) => SetOptions(option.Reset(Solver.Options, _preset));
+
+    /// <summary>An empty side means no bounds on that side.</summary>
+    public void SetBounds(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        int n = Solver.Dimension;
+        ReadOnlySpan<double> low = lower.IsEmpty ? Infinities()[..n] : lower;
+        ReadOnlySpan<double> high = upper.IsEmpty ? Infinities()[n..] : upper;
+        (double[] Lower, double[] Upper) copy = _bounds ?? (new double[n], new double[n]);
+        Solver.SetBounds(low, high);
+        low.CopyTo(copy.Lower);
+        high.CopyTo(copy.Upper);
+        _bounds = copy;
+    }
+
+    public void SetObserver(Callback observer) => Solver.Observer = _callbacks.SetObserver(observer);
+
+    public (SolveStatus Status, SolveResult Outcome) Minimize(ObjectiveKind kind, Callback objective, Span<double> point)
+    {
+        CancellationToken token = _callbacks.Begin(objective);
+        SolveResult outcome = kind switch
+        {
+            ObjectiveKind.WithGradient => Solver.Minimize(new HostObjective(_callbacks), point, token),
+            ObjectiveKind.Batched => Solver.Minimize(_callbacks, point, token),
+            _ => Solver.MinimizeWithoutGradient(_valueFunction, point, token),
+        };
+
+        // The engine may have put the NaN of a stopped call down to another cause, such as a bad start.
+        return (_callbacks.HasStopped ? SolveStatus.Cancelled : outcome.Status, outcome);
+    }
+
+    /// <returns>The size of the workspace. Not inlined, so that the caller's frame cannot keep it alive.</returns>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static long Release(nint solver)
+    {
+        Session session = Of(solver);
+        GCHandle<Session>.FromIntPtr(solver).Dispose();
+        session.Cancel();
+        return Solver.GetWorkspaceBytes(session.Solver.Dimension, session.Solver.Options);
+    }
+
+    private void SetOptions(SolverOptions options)
+    {
+        SolverOptions old = Solver.Options;
+        if (options.History == old.History && options.Backend == old.Backend && options.Paper == old.Paper)
+        {
+            Solver.Options = options;
+            return;
+        }
+
+        Solver rebuilt = new(Solver.Dimension, options) { Observer = Solver.Observer, WarmStart = Solver.WarmStart };
+        if (_bounds is var (lower, upper))
+            rebuilt.SetBounds(lower, upper);
+        Solver.Dispose();
+        Solver = rebuilt;
+    }
+
+    /// <summary>The lower bounds of free variables, followed by their upper bounds.</summary>
+    private ReadOnlySpan<double> Infinities() => _infinities ??=
+        [.. Enumerable.Repeat(double.NegativeInfinity, Solver.Dimension), .. Enumerable.Repeat(double.PositiveInfinity, Solver.Dimension)];
+
+    /// <summary>The solver's own guard is not enough, because a setting may replace the solver.</summary>
+    public readonly ref struct Lease
+    {
+        private readonly Session _session;
+
+        public Lease(Session session)
+        {
+            _session = session;
+            if (Interlocked.Exchange(ref session._isBusy, 1) == 1)
+                throw new MisuseException(Error.Busy, "The solver is busy with another call. Give each thread and each nested solve its own solver.");
+        }
+
+        public void Dispose() => Volatile.Write(ref _session._isBusy, 0);
+    }
+}
