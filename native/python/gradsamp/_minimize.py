@@ -1,0 +1,80 @@
+"""One solve, called as scipy.optimize.minimize calls a custom method."""
+
+import warnings
+from typing import Any, Callable, Mapping, Optional
+
+from numpy.typing import ArrayLike
+
+from ._arrays import as_start
+from ._library import UnknownOptionError
+from ._options import preset_first
+from ._results import OptimizeResult, OptimizeWarning, prefer_scipy
+from ._solver import Solver
+
+
+def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), *, jac: Any = None, hess: Any = None,
+             hessp: Any = None, bounds: Any = None, constraints: Any = (),
+             callback: Optional[Callable[..., Any]] = None, options: Optional[Mapping[str, Any]] = None,
+             **more_options: Any) -> OptimizeResult:
+    """Finds a local minimum of a function that may have kinks.
+
+    Parameters
+    ----------
+    fun : callable
+        ``fun(x, *args)`` returns the value. NaN or infinity marks a point outside the domain.
+    x0 : array_like
+        The start. It is not changed.
+    args : tuple
+        Passed on to `fun` and `jac`.
+    jac : callable, True or None
+        ``jac(x, *args)`` returns a gradient; at a kink, that of any active piece. If True, `fun` returns
+        ``(value, gradient)``. If None, each gradient takes n more calls of `fun`, by differences.
+    hess, hessp
+        Not used; giving one raises a warning.
+    bounds : scipy.optimize.Bounds, or a (min, max) pair for each variable
+        None or infinity means no bound. `fun` is never called outside them.
+    constraints
+        Must be empty.
+    callback : callable
+        Called after each iteration with the best point, as ``callback(xk)`` or ``callback(intermediate_result)``.
+        Raising StopIteration ends the solve.
+    options, **more_options
+        tol, maxiter, maxfev, time_limit, target, history, seed, backend, preset and disp, in a dict or as keywords.
+
+    Returns
+    -------
+    OptimizeResult
+        With the best point `x`, and `fun`, `jac`, `success`, `status`, `message`, `nit`, `nfev`, `njev`,
+        `stationarity`, `radius` and `certificate`.
+    """
+    if constraints is not None and not (isinstance(constraints, (tuple, list, dict)) and len(constraints) == 0):
+        raise ValueError("gradsamp cannot handle constraints, only bounds. Add an exact penalty such as "
+                         "weight * max(0, violation) to the objective instead.")
+    if hess is not None or hessp is not None:
+        warnings.warn("gradsamp does not use Hessian information (hess, hessp).", RuntimeWarning, stacklevel=2)
+
+    settings = {key: value for given in (more_options, options or {}) for key, value in given.items()
+                if value is not None}
+    display = settings.pop("disp", False)
+    x = as_start(x0)
+    with Solver(x.size) as solver:
+        _configure(solver, settings)
+        if bounds is not None:
+            solver.set_bounds(bounds)
+        result = solver.minimize(fun, x, args, jac=jac, callback=callback)
+
+    if display:
+        print(f"{result.message}\nValue {result.fun:.10g}, {result.nit} iterations, {result.nfev} evaluations.")
+    return result
+
+
+def _configure(solver: Solver, settings: dict[str, Any]) -> None:
+    """SciPy may pass parameters that do not exist yet, so an unknown one is a warning, as in its own methods."""
+    unknown = []
+    for key, value in preset_first(settings):
+        try:
+            solver.set_options(**{key: value})
+        except UnknownOptionError:
+            unknown.append(key)
+    if unknown:
+        warnings.warn(f"Unknown solver options: {', '.join(unknown)}", prefer_scipy(OptimizeWarning), stacklevel=3)

@@ -1,0 +1,67 @@
+"""Passes options to the library, which knows their names, types and ranges."""
+
+import ctypes
+import math
+import numbers
+from typing import Any
+
+from . import _library
+
+_SCIPY_NAMES = {
+    "tol": "tolerance", "maxiter": "max_iterations", "maxfun": "max_evaluations", "maxfev": "max_evaluations",
+}
+_LARGEST_INTEGER = 2**63 - 1
+
+
+def set_option(handle: object, key: str, value: Any) -> None:
+    """Sets one option, or resets it if the value is None. Errors call it by the name that the user gave."""
+    library = _library.load()
+    if key == "preset":
+        library.gradsamp_set_preset(handle, _text(key, "default" if value is None else value))
+        return
+    if key == "warm_start":
+        library.gradsamp_set_warm_start(handle, bool(value))
+        return
+
+    name = _SCIPY_NAMES.get(key, key)
+    kind = ctypes.c_int()
+    library.gradsamp_get_option_type(name.encode(), kind)
+    try:
+        if value is None:
+            library.gradsamp_reset_option(handle, name.encode())
+        elif kind.value == _library.OPTION_REAL:
+            library.gradsamp_set_real(handle, name.encode(), float(_number(key, value)))
+        elif kind.value == _library.OPTION_INTEGER:
+            library.gradsamp_set_integer(handle, name.encode(), _integer(key, _number(key, value)))
+        else:
+            library.gradsamp_set_string(handle, name.encode(), _text(key, value))
+    except ValueError as error:
+        raise ValueError(str(error).replace(name, key)) from None
+
+
+def preset_first(options: dict[str, Any]) -> list[tuple[str, Any]]:
+    """A preset replaces all options, so it must not undo those that came with it."""
+    return sorted(options.items(), key=lambda option: option[0] != "preset")
+
+
+def _number(key: str, value: Any) -> Any:
+    if not isinstance(value, numbers.Real):
+        raise TypeError(f"{key} is {value!r}; it must be a number.")
+    return value
+
+
+def _integer(key: str, number: Any) -> int:
+    """Takes 1e4 and infinity, as SciPy's limits do. ctypes would wrap a large integer round in silence."""
+    if number != math.inf and not (number > -math.inf and number == int(number)):
+        raise ValueError(f"{key} is {number}; it must be a whole number.")
+    if key != "seed":
+        return int(max(-_LARGEST_INTEGER, min(number, _LARGEST_INTEGER)))
+    if not 0 <= number < 2**64:
+        raise ValueError(f"seed is {number}; it must be from 0 to 2**64 - 1.")
+    return int(number)
+
+
+def _text(key: str, value: Any) -> bytes:
+    if not isinstance(value, str):
+        raise TypeError(f"{key} is {value!r}; it must be a string.")
+    return value.encode()
