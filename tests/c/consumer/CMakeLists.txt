@@ -1,0 +1,17 @@
+cmake_minimum_required(VERSION 3.16)
+project(consumer C CXX)
+
+find_package(gradsamp 2 QUIET)
+if(gradsamp_FOUND)
+  message(FATAL_ERROR "A request for another major version must not be met.")
+endif()
+find_package(gradsamp 1.0 REQUIRED)
+
+configure_file(solve.c solve.cpp COPYONLY)
+add_executable(solve_c solve.c)
+add_executable(solve_cpp "${CMAKE_CURRENT_BINARY_DIR}/solve.cpp")
+foreach(program solve_c solve_cpp)
+  set_target_properties(${program} PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF CXX_STANDARD 11 CXX_EXTENSIONS OFF)
+  target_compile_options(${program} PRIVATE -Wall -Wextra -Wpedantic -Werror)
+  target_link_libraries(${program} PRIVATE gradsamp::gradsamp)
+endforeach()

@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# Builds the C library, then tests it and the Python package. tests/run.sh installs the packages that this needs.
+# Usage: tests/native.sh [RESULTS_DIR [PYTEST_ARGUMENT...]]. The counts go to RESULTS_DIR/native.xml.
+set -euo pipefail
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+results=$(realpath -m "${1:-$scratch}")
+cd "$(dirname "$0")/.."
+
+python=$(native/find-python.sh numpy scipy pytest)
+native/build.sh "$scratch/gradsamp"
+GRADSAMP_LIBRARY=$scratch/gradsamp/lib/libgradsamp.so PYTHONDONTWRITEBYTECODE=1 \
+    "$python" -m pytest -q -rfEs -p no:cacheprovider --basetemp "$scratch/tests" --junitxml "$results/native.xml" "${@:2}"

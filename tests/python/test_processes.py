@@ -1,0 +1,94 @@
+"""What takes a process of its own: signals, forks, a missing SciPy or library, and the manual's examples."""
+
+import os
+import sys
+
+import pytest
+
+from native_support import ROOT, code_blocks, run
+
+PRELUDE = "import os, signal, sys, gradsamp, numpy as np\nfrom objectives import kinks\n"
+
+
+def python(code, status=0, **env):
+    path = os.pathsep.join([str(ROOT / "native/python"), str(ROOT / "tests/python")])
+    return run(sys.executable, "-W", "error", "-c", code, status=status, env={"PYTHONPATH": path, **env})
+
+
+@pytest.mark.parametrize("jac", [True, None])
+def test_ctrl_c_is_never_lost(jac):
+    # The objective is cheap, so that most signals land while the library runs and are raised on entry to a callback.
+    assert python(PRELUDE + f"""
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+lost = []
+sys.unraisablehook = hook = lost.append
+solver, slope = gradsamp.Solver(1000, maxfev=10**5), np.ones(1000)
+gradsamp.minimize(kinks, [0], jac=True)
+
+def objective(x):
+    if delays:
+        signal.setitimer(signal.ITIMER_REAL, delays.pop())
+    return kinks(x) if {jac} else float(slope @ abs(x - 1))
+
+caught = 0
+for trial in range(1, 101):
+    delays = [trial * 13e-6]
+    try:
+        solver.minimize(objective, np.zeros(1000), jac={jac}, callback=len)
+    except KeyboardInterrupt:
+        caught += 1
+print(caught, len(lost), sys.unraisablehook is hook)
+""") == "100 0 True\n"
+
+
+def test_other_unraisable_exceptions_still_reach_their_hook():
+    assert python(PRELUDE + """
+class Noisy:
+    def __del__(self):
+        raise KeyError
+
+sys.unraisablehook = lambda unraisable: print(unraisable.exc_type.__name__)
+print(gradsamp.minimize(kinks, [0, 0], jac=True, maxiter=1, callback=lambda xk: Noisy()).nit)
+""") == "KeyError\n1\n"
+
+
+def test_forked_workers_solve_after_their_parent_has():
+    assert python(PRELUDE + """
+import multiprocessing, warnings
+warnings.simplefilter("ignore", DeprecationWarning)  # Newer Pythons warn of any fork beside a thread.
+
+def solve(n):
+    for _ in range(100):
+        gradsamp.Solver(300).close()  # Enough garbage to make the library collect it.
+    return gradsamp.minimize(kinks, np.zeros(n), jac=True).fun
+
+alone = list(map(solve, range(2, 6)))
+with multiprocessing.get_context("fork").Pool(2) as pool:
+    print(pool.map_async(solve, range(2, 6)).get(300) == alone)
+""") == "True\n"
+
+
+def test_it_works_without_scipy():
+    assert python("import sys; sys.modules['scipy'] = None\n" + PRELUDE + """
+import pickle, warnings
+seen = []
+with warnings.catch_warnings(record=True) as raised:
+    warnings.simplefilter("always")
+    result = gradsamp.minimize(kinks, [0, 0], jac=True, gtol=1,
+                               callback=lambda intermediate_result: seen.append(intermediate_result.fun))
+result = pickle.loads(pickle.dumps(result))
+print(type(result).__module__, result.success, result["x"].round(3), len(seen) == result.nit, hasattr(result, "hess"))
+print(raised[0].category.__name__)
+""") == "gradsamp._results True [1. 2.] True False\nOptimizeWarning\n"
+
+
+@pytest.mark.parametrize("library", ["/nowhere/libgradsamp.so", "libm.so.6"])
+def test_a_missing_or_wrong_library_is_a_clear_error(library):
+    output = python(PRELUDE + "gradsamp.minimize(kinks, [0])", status=1, GRADSAMP_LIBRARY=library)
+    assert library in output and "set GRADSAMP_LIBRARY" in output
+
+
+@pytest.mark.parametrize("index", range(len(code_blocks("docs/python.md", "python"))))
+def test_the_manuals_examples(index):
+    code, output = code_blocks("docs/python.md", "python")[index]
+    assert python(code) == output
