@@ -12,6 +12,9 @@ internal enum Evidence
     /// <summary>The entry was zero and the value did not move.</summary>
     Flat,
 
+    /// <summary>The value moved more than the entry explains, but not steadily enough to blame it.</summary>
+    Doubt,
+
     /// <summary>The entry was not zero, and the differences bore it out.</summary>
     Match,
 

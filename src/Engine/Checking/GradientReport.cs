@@ -34,7 +34,7 @@ public sealed class GradientReport
 
         // A value that never moved proves nothing about a gradient of zeros.
         bool sawSlope = Array.Exists(findings, finding => finding.Evidence >= Evidence.Match);
-        Unchecked = [.. Enumerable.Range(0, findings.Length).Where(index => !sawSlope || findings[index].Evidence == Evidence.None)];
+        Unchecked = [.. Enumerable.Range(0, findings.Length).Where(index => !sawSlope || findings[index].Evidence is Evidence.None or Evidence.Doubt)];
     }
 
     /// <summary>Whether the gradient is right, wrong or could not be judged.</summary>

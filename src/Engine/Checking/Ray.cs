@@ -68,10 +68,12 @@ internal sealed class Ray(Prober prober, int index, int side)
             return true;
         }
 
-        if (chord.MatchesClosely || chord.MatchesRoughly)
-            _finding = new(Evidence.Match);
-        else if (chord.IsFlat && _finding.Evidence == Evidence.None)
-            _finding = new(Evidence.Flat);
+        Evidence evidence = chord.MatchesClosely || chord.MatchesRoughly ? Evidence.Match
+            : chord.IsSuspect ? Evidence.Doubt
+            : chord.IsFlat ? Evidence.Flat
+            : Evidence.None;
+        if (evidence > _finding.Evidence)
+            _finding = new(evidence);
         return chord.MatchesClosely;
     }
 

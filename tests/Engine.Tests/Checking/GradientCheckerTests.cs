@@ -131,6 +131,7 @@ public class GradientCheckerTests
         Assert.All(reports, report => Assert.Equal((GradientVerdict.Inconclusive, 0), (report.Verdict, Assert.Single(report.Unchecked))));
         Assert.All(reports, report => Assert.DoesNotContain("agrees", report.ToString()));
         Assert.Equal([1], GradientChecker.Check(Spoiled(Bowl, 1, double.NaN), [0, 0]).Unchecked);
+        Assert.Equal([1], GradientChecker.Check(Spoiled((x, g) => Bowl([x[0], 0], g) + (x[1] > 1 ? Math.Sin(1e15 * x[1]) : 0), 1, 0), [0, 0]).Unchecked);
     }
 
     [Fact]
