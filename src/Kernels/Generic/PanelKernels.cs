@@ -9,7 +9,7 @@ internal static unsafe class PanelKernels<TLanes, TVector>
     where TVector : unmanaged
 {
     // Rows this short lie so close together that they are one stream.
-    private const int ShortRow = 128;
+    private const int ShortRow = 64;
 
     [MethodImpl(Compile.Kernel)]
     public static void Dots(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> x, Span<double> result)
