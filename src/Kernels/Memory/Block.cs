@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace GradientSampling.Kernels;
@@ -8,5 +9,9 @@ internal readonly unsafe struct Block(double[]? owner, double* start, int length
     /// <summary>The pinned array behind the pointer, which this reference keeps alive.</summary>
     public double[]? Owner { get; } = owner;
 
-    public Span<double> Span => MemoryMarshal.CreateSpan(ref *start, length);
+    public Span<double> Span
+    {
+        [MethodImpl(Compile.Inline)]
+        get => MemoryMarshal.CreateSpan(ref *start, length);
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CommunityToolkit.HighPerformance;
 
@@ -13,6 +14,7 @@ internal readonly unsafe struct Panel(double[]? owner, double* start, int height
 
     public Span<double> this[int row]
     {
+        [MethodImpl(Compile.Inline)]
         get
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)height);
@@ -21,15 +23,19 @@ internal readonly unsafe struct Panel(double[]? owner, double* start, int height
     }
 
     /// <summary>The first <paramref name="count"/> rows.</summary>
+    [MethodImpl(Compile.Inline)]
     public Span2D<double> Rows(int count) => Slice(0, count, width);
 
     /// <summary><paramref name="count"/> rows from row <paramref name="first"/> on.</summary>
+    [MethodImpl(Compile.Inline)]
     public Span2D<double> Rows(int first, int count) => Slice(first, count, width);
 
     /// <summary>The leading square of the given size.</summary>
+    [MethodImpl(Compile.Inline)]
     public Span2D<double> Square(int size) => Slice(0, size, size);
 
     /// <summary>The first <paramref name="columns"/> entries of <paramref name="count"/> rows.</summary>
+    [MethodImpl(Compile.Inline)]
     public Span2D<double> Slice(int first, int count, int columns)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan((ulong)(uint)first + (uint)count, (uint)height);
