@@ -63,6 +63,14 @@ public sealed class HostSettingsTests : HostTest
     }
 
     [Fact]
+    public void AHostThatLinkedTheLayersItselfIsLeftAlone()
+    {
+        Variables[PathVariable] = Install();
+        Variables["LD_PRELOAD"] = Path.Join(Folder, "libmkl_core.so");
+        AssertFallsBack($"linked MKL without {Dispatcher}");
+    }
+
+    [Fact]
     public void AHostThatHasNotChosenYetIsLeftFreeTo()
     {
         Variables[PathVariable] = Install("", "libmkl_intel_thread.so");
