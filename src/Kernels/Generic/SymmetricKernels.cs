@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using CommunityToolkit.HighPerformance;
 
 namespace GradientSampling.Kernels;
@@ -15,6 +16,9 @@ internal static unsafe class SymmetricKernels<TLanes, TVector>
 
         static abstract bool Multiplies { get; }
     }
+
+    // Both jobs at once need over 16 vector registers. With fewer, four rows are updated and then read again from the cache.
+    private static bool HasFewRegisters => X86Base.IsSupported && !Simd.Use512;
 
     [MethodImpl(Compile.Inline)]
     public static void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x, Span<double> result) => Sweep<Product>(w, x, x, x, result);
@@ -73,67 +77,82 @@ internal static unsafe class SymmetricKernels<TLanes, TVector>
             for (nint i = 0; i < n; i += 4)
             {
                 FourRows rows = new(first + i * stride, stride, n - i);
-                TVector sa = default, sb = default, sc = default, sd = default, ua = default, ub = default, uc = default, ud = default;
-                TVector xa = default, xb = default, xc = default, xd = default, ya = default, yb = default, yc = default, yd = default;
-                if (TWork.Updates)
+                if (TWork.Updates && TWork.Multiplies && HasFewRegisters)
                 {
-                    Entries(ps + i, n - i, out sa, out sb, out sc, out sd);
-                    Entries(pu + i, n - i, out ua, out ub, out uc, out ud);
+                    SweepFour<RankTwo>(rows, i, n, ps, pu, px, py);
+                    SweepFour<Product>(rows, i, n, ps, pu, px, py);
                 }
-
-                if (TWork.Multiplies)
-                    Entries(px + i, n - i, out xa, out xb, out xc, out xd);
-
-                nint j = 0;
-                for (nint whole = i & -TLanes.Count; j < whole; j += TLanes.Count)
+                else
                 {
-                    TVector a = TLanes.Load(rows.A + j), b = TLanes.Load(rows.B + j), c = TLanes.Load(rows.C + j), d = TLanes.Load(rows.D + j);
-                    if (TWork.Updates)
-                    {
-                        // A repeated row has zero coefficients, so the true row is stored after it.
-                        TVector sj = TLanes.Load(ps + j), uj = TLanes.Load(pu + j);
-                        TLanes.Store(rows.D + j, d = TLanes.MultiplyAdd(sd, uj, TLanes.MultiplyAdd(ud, sj, d)));
-                        TLanes.Store(rows.C + j, c = TLanes.MultiplyAdd(sc, uj, TLanes.MultiplyAdd(uc, sj, c)));
-                        TLanes.Store(rows.B + j, b = TLanes.MultiplyAdd(sb, uj, TLanes.MultiplyAdd(ub, sj, b)));
-                        TLanes.Store(rows.A + j, a = TLanes.MultiplyAdd(sa, uj, TLanes.MultiplyAdd(ua, sj, a)));
-                    }
-
-                    if (TWork.Multiplies)
-                    {
-                        TVector xj = TLanes.Load(px + j);
-                        ya = TLanes.MultiplyAdd(a, xj, ya);
-                        yb = TLanes.MultiplyAdd(b, xj, yb);
-                        yc = TLanes.MultiplyAdd(c, xj, yc);
-                        yd = TLanes.MultiplyAdd(d, xj, yd);
-                        TLanes.Store(py + j, Combination(a, xa, b, xb, c, xc, d, xd, TLanes.Load(py + j)));
-                    }
+                    SweepFour<TWork>(rows, i, n, ps, pu, px, py);
                 }
+            }
+        }
+    }
 
-                // The vectors that the diagonal crosses. Each row's length is counted from column j.
-                for (nint end = Math.Min(i + 4, n); j < end; j += TLanes.Count)
-                {
-                    nint na = i + 1 - j, nd = end - j, nb = Math.Min(na + 1, nd), nc = Math.Min(na + 2, nd);
-                    TVector a = TLanes.LoadFirst(rows.A + j, na), b = TLanes.LoadFirst(rows.B + j, nb);
-                    TVector c = TLanes.LoadFirst(rows.C + j, nc), d = TLanes.LoadFirst(rows.D + j, nd);
-                    if (TWork.Updates)
-                    {
-                        d = UpdateFirst(rows.D + j, nd, d, sd, ud, ps + j, pu + j);
-                        c = UpdateFirst(rows.C + j, nc, c, sc, uc, ps + j, pu + j);
-                        b = UpdateFirst(rows.B + j, nb, b, sb, ub, ps + j, pu + j);
-                        a = UpdateFirst(rows.A + j, na, a, sa, ua, ps + j, pu + j);
-                    }
+    [MethodImpl(Compile.Inline)]
+    private static void SweepFour<TWork>(FourRows rows, nint i, nint n, double* s, double* u, double* x, double* y)
+        where TWork : struct, IWork
+    {
+        TVector sa = default, sb = default, sc = default, sd = default, ua = default, ub = default, uc = default, ud = default;
+        TVector xa = default, xb = default, xc = default, xd = default, ya = default, yb = default, yc = default, yd = default;
+        if (TWork.Updates)
+        {
+            Entries(s + i, n - i, out sa, out sb, out sc, out sd);
+            Entries(u + i, n - i, out ua, out ub, out uc, out ud);
+        }
 
-                    if (TWork.Multiplies)
-                    {
-                        // The diagonal goes into the columns' sums alone.
-                        ya = TLanes.MultiplyAdd(a, TLanes.LoadFirst(px + j, na - 1), ya);
-                        yb = TLanes.MultiplyAdd(b, TLanes.LoadFirst(px + j, nb - 1), yb);
-                        yc = TLanes.MultiplyAdd(c, TLanes.LoadFirst(px + j, nc - 1), yc);
-                        yd = TLanes.MultiplyAdd(d, TLanes.LoadFirst(px + j, nd - 1), yd);
-                        TVector columns = Combination(a, xa, b, xb, c, xc, d, xd, TLanes.LoadFirst(py + j, na - 1));
-                        TLanes.StoreFirst(py + j, n - j, TLanes.Add(columns, TLanes.Sums(ya, yb, yc, yd, na - 1)));
-                    }
-                }
+        if (TWork.Multiplies)
+            Entries(x + i, n - i, out xa, out xb, out xc, out xd);
+
+        nint j = 0;
+        for (nint whole = i & -TLanes.Count; j < whole; j += TLanes.Count)
+        {
+            TVector a = TLanes.Load(rows.A + j), b = TLanes.Load(rows.B + j), c = TLanes.Load(rows.C + j), d = TLanes.Load(rows.D + j);
+            if (TWork.Updates)
+            {
+                // A repeated row has zero coefficients, so the true row is stored after it.
+                TVector sj = TLanes.Load(s + j), uj = TLanes.Load(u + j);
+                TLanes.Store(rows.D + j, d = TLanes.MultiplyAdd(sd, uj, TLanes.MultiplyAdd(ud, sj, d)));
+                TLanes.Store(rows.C + j, c = TLanes.MultiplyAdd(sc, uj, TLanes.MultiplyAdd(uc, sj, c)));
+                TLanes.Store(rows.B + j, b = TLanes.MultiplyAdd(sb, uj, TLanes.MultiplyAdd(ub, sj, b)));
+                TLanes.Store(rows.A + j, a = TLanes.MultiplyAdd(sa, uj, TLanes.MultiplyAdd(ua, sj, a)));
+            }
+
+            if (TWork.Multiplies)
+            {
+                TVector xj = TLanes.Load(x + j);
+                ya = TLanes.MultiplyAdd(a, xj, ya);
+                yb = TLanes.MultiplyAdd(b, xj, yb);
+                yc = TLanes.MultiplyAdd(c, xj, yc);
+                yd = TLanes.MultiplyAdd(d, xj, yd);
+                TLanes.Store(y + j, Combination(a, xa, b, xb, c, xc, d, xd, TLanes.Load(y + j)));
+            }
+        }
+
+        // The vectors that the diagonal crosses. Each row's length is counted from column j.
+        for (nint end = Math.Min(i + 4, n); j < end; j += TLanes.Count)
+        {
+            nint na = i + 1 - j, nd = end - j, nb = Math.Min(na + 1, nd), nc = Math.Min(na + 2, nd);
+            TVector a = TLanes.LoadFirst(rows.A + j, na), b = TLanes.LoadFirst(rows.B + j, nb);
+            TVector c = TLanes.LoadFirst(rows.C + j, nc), d = TLanes.LoadFirst(rows.D + j, nd);
+            if (TWork.Updates)
+            {
+                d = UpdateFirst(rows.D + j, nd, d, sd, ud, s + j, u + j);
+                c = UpdateFirst(rows.C + j, nc, c, sc, uc, s + j, u + j);
+                b = UpdateFirst(rows.B + j, nb, b, sb, ub, s + j, u + j);
+                a = UpdateFirst(rows.A + j, na, a, sa, ua, s + j, u + j);
+            }
+
+            if (TWork.Multiplies)
+            {
+                // The diagonal goes into the columns' sums alone.
+                ya = TLanes.MultiplyAdd(a, TLanes.LoadFirst(x + j, na - 1), ya);
+                yb = TLanes.MultiplyAdd(b, TLanes.LoadFirst(x + j, nb - 1), yb);
+                yc = TLanes.MultiplyAdd(c, TLanes.LoadFirst(x + j, nc - 1), yc);
+                yd = TLanes.MultiplyAdd(d, TLanes.LoadFirst(x + j, nd - 1), yd);
+                TVector columns = Combination(a, xa, b, xb, c, xc, d, xd, TLanes.LoadFirst(y + j, na - 1));
+                TLanes.StoreFirst(y + j, n - j, TLanes.Add(columns, TLanes.Sums(ya, yb, yc, yd, na - 1)));
             }
         }
     }
