@@ -9,6 +9,9 @@ internal readonly record struct Improvement(double Value, long Evaluations, Time
 /// <summary>Stands between a solver and a problem, so that every solver is judged by the same record.</summary>
 internal sealed class Trace(Problem problem) : IObjective
 {
+    /// <summary>A point this little outside the bounds is still credited, as a solver's rounding error.</summary>
+    private const double Slack = 1e-12;
+
     private readonly List<Improvement> _improvements = [];
     private readonly Stopwatch _clock = Stopwatch.StartNew();
 
@@ -16,7 +19,7 @@ internal sealed class Trace(Problem problem) : IObjective
 
     public long Evaluations { get; private set; }
 
-    /// <summary>Calls outside the problem's bounds. Their values do not count.</summary>
+    /// <summary>Calls outside the problem's bounds, however slightly.</summary>
     public long EvaluationsOutside { get; private set; }
 
     public double Best { get; private set; } = double.PositiveInfinity;
@@ -27,11 +30,10 @@ internal sealed class Trace(Problem problem) : IObjective
     {
         double value = problem.Evaluate(x, gradient);
         Evaluations++;
-        if (IsOutside(x))
-        {
+        double violation = Violation(x);
+        if (violation > 0)
             EvaluationsOutside++;
-        }
-        else if (value < Best)
+        if (value < Best && violation <= Slack)
         {
             Best = value;
             _improvements.Add(new(value, Evaluations, Elapsed));
@@ -45,14 +47,18 @@ internal sealed class Trace(Problem problem) : IObjective
     /// <returns>Null if no value was at or below the target.</returns>
     public Improvement? FirstReaching(double target) => _improvements.FindIndex(step => step.Value <= target) is >= 0 and int index ? _improvements[index] : null;
 
-    private bool IsOutside(ReadOnlySpan<double> x)
+    private double Violation(ReadOnlySpan<double> x)
     {
         if (problem is not { Lower: { } lower, Upper: { } upper })
-            return false;
+            return 0;
 
-        bool outside = false;
+        double violation = 0;
         for (int j = 0; j < x.Length; j++)
-            outside |= (x[j] < lower[j]) | (x[j] > upper[j]);
-        return outside;
+        {
+            if (x[j] < lower[j] || x[j] > upper[j])
+                violation = Math.Max(violation, Math.Max(lower[j] - x[j], x[j] - upper[j]));
+        }
+
+        return violation;
     }
 }

@@ -30,16 +30,17 @@ internal static class SuitePlots
 
     private static Plot Convergence(Outcome[] row)
     {
+        // The first solver is drawn last, on top of the others.
         Plot plot = Frame(row[0].Problem.Name, "evaluations", "relative gap");
         double Height(double value) => Math.Log10(Math.Max(row[0].Problem.Gap(value), LeastGap));
-        foreach ((int index, Outcome outcome) in row.Index())
+        foreach ((int index, Outcome outcome) in row.Index().Reverse())
         {
             IEnumerable<Improvement> steps = outcome.Trace.Improvements.Append(new(outcome.Trace.Best, outcome.Trace.Evaluations, default));
             AddStairs(plot, index, outcome.Solver, steps.Select(step => new Coordinates(Math.Log10(step.Evaluations), Height(step.Value))));
         }
 
         plot.Add.HorizontalLine(Height(row[0].Problem.SolvedValue), 1, Colors.Gray, LinePattern.Dashed);
-        plot.Axes.Left.TickGenerator = PowersOfTen();
+        plot.Axes.Left.TickGenerator = PowersOfTen(every: 2);
         plot.Axes.Margins(0.03, 0.08);
         return plot;
     }
@@ -52,7 +53,7 @@ internal static class SuitePlots
         double right = Math.Ceiling(ratios.SelectMany(logs => logs).DefaultIfEmpty().Max() + 0.1);
 
         Plot plot = Frame($"Performance profile: {costName} to solve", $"{costName}, as a multiple of the best solver's", $"problems solved, of {rows.Length}");
-        foreach ((int index, double[] logs) in ratios.Index())
+        foreach ((int index, double[] logs) in ratios.Index().Reverse())
             AddStairs(plot, index, rows[0][index].Solver, [new(0, 0), .. logs.Select((log, k) => new Coordinates(log, k + 1)), new(right, logs.Length)]);
         plot.Axes.Left.TickGenerator = new NumericAutomatic { IntegerTicksOnly = true };
         plot.Axes.SetLimits(-0.01 * right, right, -0.02 * rows.Length, 1.03 * rows.Length);
@@ -66,7 +67,8 @@ internal static class SuitePlots
         plot.XLabel(across, size: 12);
         plot.YLabel(up, size: 12);
         plot.Axes.Bottom.Label.Bold = plot.Axes.Left.Label.Bold = false;
-        plot.Axes.Bottom.TickGenerator = PowersOfTen();
+        plot.Axes.Bottom.TickGenerator = PowersOfTen(every: 1);
+        plot.Axes.Right.MinimumSize = 24;
         plot.HideLegend();
         return plot;
     }
@@ -78,8 +80,8 @@ internal static class SuitePlots
     }
 
     /// <summary>For an axis whose coordinates are logarithms.</summary>
-    private static NumericAutomatic PowersOfTen() =>
-        new() { IntegerTicksOnly = true, LabelFormatter = power => power is >= 0 and <= 3 ? $"{Math.Pow(10, power)}" : $"1e{power}" };
+    private static NumericFixedInterval PowersOfTen(int every) =>
+        new(every) { LabelFormatter = power => power is >= 0 and <= 3 ? $"{Math.Pow(10, power)}" : $"1e{power}" };
 
     private static string Save(Plot[] plots, string path, int widthOfEach, int heightOfEach)
     {

@@ -1,6 +1,6 @@
 namespace GradientSampling.Problems;
 
-/// <summary>Finds the first of the values offered whose magnitude is largest.</summary>
+/// <summary>Finds the first of the values offered whose magnitude is largest. A NaN wins, so that it is never mistaken for a low value.</summary>
 internal struct LargestMagnitude
 {
     public int Index { get; private set; }
@@ -21,7 +21,7 @@ internal struct LargestMagnitude
 
     public void Offer(int index, double value)
     {
-        if (Math.Abs(value) > Magnitude)
+        if (!(Math.Abs(value) <= Magnitude) && !double.IsNaN(Magnitude))
             (Index, Value, Magnitude) = (index, value, Math.Abs(value));
     }
 }

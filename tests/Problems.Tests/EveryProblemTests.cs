@@ -30,6 +30,15 @@ public class EveryProblemTests
         }
     }
 
+    /// <summary>Other solvers do stray to such points, and must not be credited with a value there.</summary>
+    [Theory]
+    [MemberData(nameof(All))]
+    public void PointOfNaNsHasNoValue(string key)
+    {
+        Problem problem = Catalog.Get(key);
+        Assert.Equal(double.NaN, problem.ValueAt([.. problem.Start().Select(_ => double.NaN)]));
+    }
+
     [Theory]
     [MemberData(nameof(All))]
     public void EvaluationAllocatesNothing(string key)
