@@ -43,9 +43,11 @@ internal static class Workspace
 
     private static Engine Assemble(Arena arena, int dimension, SolverOptions options, IDenseAlgebra? mkl)
     {
-        IDenseAlgebra algebra = mkl ?? new ManagedAlgebra(arena, dimension);
+        IDenseAlgebra algebra = mkl ?? new ManagedAlgebra();
         int? history = options.History ?? (dimension > LargestDenseDimension ? DefaultHistory : null);
-        return new(PaperMethod.Create(arena, dimension, history, options.Paper ?? new(), algebra));
+        return new(options.Paper is { } paper
+            ? PaperMethod.Create(arena, dimension, history, paper, algebra)
+            : TunedMethod.Create(arena, dimension, history, algebra));
     }
 
     /// <returns>MKL, or null for the managed back end.</returns>

@@ -57,6 +57,8 @@ internal sealed class Box(Arena arena, int dimension)
 
     public double Clamp(int index, double x) => IsBounded ? Math.Clamp(x, Lower[index], Upper[index]) : x;
 
+    public bool Touches(int index, double x) => IsBounded && (x == Lower[index] || x == Upper[index]);
+
     /// <summary>Whether descent along this gradient component meets a bound within <paramref name="reach"/> of x.</summary>
     public bool Blocks(int index, double x, double gradient, double reach) =>
         IsBounded && (gradient > 0 ? x - Lower[index] <= reach : gradient < 0 && Upper[index] - x <= reach);

@@ -6,12 +6,23 @@ internal sealed class Evaluator(Arena arena, int dimension, Budget budget, Box b
     private double _target;
     private bool _bestAwaitsGradient;
 
-    /// <summary>The first evaluated point with the least finite value; the start, if no value was finite.</summary>
+    /// <summary>An evaluated point with the least finite value; the start, if no value was finite.</summary>
     public Point Best { get; } = new(arena, dimension);
 
     public FiniteDifferences Differences { get; } = new(arena, dimension, box);
 
-    public void Begin(double target) => (_target, _bestAwaitsGradient) = (target, false);
+    public void Begin(double target, bool byDifferences)
+    {
+        (_target, _bestAwaitsGradient) = (target, false);
+        Differences.Begin(byDifferences);
+    }
+
+    /// <summary>Makes this evaluated point the best one if their values are equal. Rounding makes such ties common near a minimum.</summary>
+    public void Prefer(Point point)
+    {
+        if (point.Value == Best.Value)
+            Best.Set(point.X, point.Gradient, point.Value, point.IsUsable);
+    }
 
     /// <summary>Moves the point onto the box and evaluates it. A point that could not be evaluated gets the value NaN.</summary>
     /// <returns>Whether the point is usable.</returns>

@@ -18,6 +18,9 @@ internal abstract class Method(Arena arena, Parts parts)
     /// <summary>The sampling radius.</summary>
     public double Radius { get; protected set; }
 
+    /// <summary>The unit of each variable in which random samples come from a ball. Empty means 1 for all.</summary>
+    public virtual ReadOnlySpan<double> BallUnits => [];
+
     /// <summary>The largest magnitude in the combination of gradients behind <see cref="Direction"/>.</summary>
     public double Stationarity { get; protected set; }
 
@@ -57,6 +60,14 @@ internal abstract class Method(Arena arena, Parts parts)
         Vectors.AddScaled(accepted.X, -1, Current.X, Displacement);
         Vectors.AddScaled(accepted.Gradient, -1, Current.Gradient, GradientChange);
         Current.Swap(accepted);
+        Parts.Evaluator.Differences.Follow(Current, Displacement, GradientChange);
+    }
+
+    /// <summary>Moves the iterate to a usable point that is no step of the line search.</summary>
+    protected void MoveTo(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, double value)
+    {
+        Current.Set(x, gradient, value, isUsable: true);
+        Current.TouchesBound = Parts.Box.Clamp(Current.X);
     }
 
     /// <summary>A certificate speaks of the best point, so the iterate must be near it. If it is not, this moves it there.</summary>
@@ -67,8 +78,7 @@ internal abstract class Method(Arena arena, Parts parts)
         if (!best.IsUsable || Vectors.Distance(best.X, Current.X) <= distance)
             return false;
 
-        Current.Set(best.X, best.Gradient, best.Value, isUsable: true);
-        Current.TouchesBound = Parts.Box.Clamp(Current.X);
+        MoveTo(best.X, best.Gradient, best.Value);
         return true;
     }
 }

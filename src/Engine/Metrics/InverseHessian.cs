@@ -5,6 +5,9 @@ internal abstract class InverseHessian(Arena arena, int dimension) : Metric
 {
     private readonly Block _initial = arena.Block(dimension);
 
+    /// <summary>How many updates W can reflect.</summary>
+    public virtual int Memory => int.MaxValue;
+
     /// <summary>The diagonal matrix that the updates start from.</summary>
     protected Span<double> Initial => _initial.Span;
 

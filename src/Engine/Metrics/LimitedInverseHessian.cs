@@ -11,6 +11,8 @@ internal sealed class LimitedInverseHessian(Arena arena, int dimension, int hist
     private int _next;
     private bool _curvaturesAreStale;
 
+    public override int Memory => history;
+
     public override void Apply(ReadOnlySpan<double> vector, Span<double> image)
     {
         if (_curvaturesAreStale)

@@ -19,7 +19,7 @@ internal sealed class BallSampler(Arena arena, int dimension, int largestRound, 
         BatchObjective? batch = typeof(TObjective).IsValueType ? null : Unsafe.As<TObjective, object>(ref objective) as BatchObjective;
         for (int round = 0; round < MaxRounds && count > 0 && !budget.IsSpent; round++)
         {
-            int size = DrawPoints(method.Current.X, method.Radius, count);
+            int size = DrawPoints(method, count);
             Span<double> points = _points.Span[..(size * dimension)], gradients = _gradients.Span[..points.Length], values = _values.Span[..size];
             if (batch is not null && size > 0 && !evaluator.CallBatch(batch, points, values, gradients))
                 return;
@@ -40,7 +40,7 @@ internal sealed class BallSampler(Arena arena, int dimension, int largestRound, 
     private static int RoundLength(int dimension, int largestRound) => (int)Math.Min(int.MaxValue, (long)dimension * largestRound);
 
     /// <returns>How many finite points it drew.</returns>
-    private int DrawPoints(ReadOnlySpan<double> centre, double radius, int count)
+    private int DrawPoints(Method method, int count)
     {
         if (budget.EvaluationsLeft <= 0)
             budget.End(SolveStatus.EvaluationLimit);
@@ -49,7 +49,7 @@ internal sealed class BallSampler(Arena arena, int dimension, int largestRound, 
         for (long left = Math.Min(count, budget.EvaluationsLeft); left > 0 && !budget.IsInterrupted(); left--)
         {
             Span<double> x = _points.Span.Slice(size * dimension, dimension);
-            random.PointInBall(centre, radius, x);
+            random.PointInBall(method.Current.X, method.Radius, x, method.BallUnits);
             box.Clamp(x);
             if (Vectors.AllFinite(x))
                 size++;

@@ -7,8 +7,8 @@ internal sealed class RandomSource
 
     public void Seed(ulong seed) => _state = seed;
 
-    /// <summary>Draws a point uniformly from a Euclidean ball.</summary>
-    public void PointInBall(ReadOnlySpan<double> centre, double radius, Span<double> point)
+    /// <summary>Draws a point uniformly from a Euclidean ball, stretched by the units if there are any.</summary>
+    public void PointInBall(ReadOnlySpan<double> centre, double radius, Span<double> point, ReadOnlySpan<double> units = default)
     {
         for (int i = 0; i < point.Length; i += 2)
         {
@@ -19,8 +19,10 @@ internal sealed class RandomSource
                 point[i + 1] = length * sine;
         }
 
-        double distance = radius * Math.Pow(Uniform(), 1.0 / point.Length);
-        Vectors.AddScaled(centre, distance / Vectors.Norm(point), point, point);
+        double factor = radius * Math.Pow(Uniform(), 1.0 / point.Length) / Vectors.Norm(point);
+        if (!units.IsEmpty)
+            Vectors.Multiply(units, point, point);
+        Vectors.AddScaled(centre, factor, point, point);
     }
 
     /// <summary>Uniform in (0, 1).</summary>

@@ -3,6 +3,9 @@ namespace GradientSampling;
 /// <summary>The sample points with their values. Their gradients are the columns of the subproblem, in the same order.</summary>
 internal sealed class SampleSet
 {
+    /// <summary>The value of a column that is no true gradient at its point, such as an aggregate. No certificate may hold one.</summary>
+    public const double StandIn = double.NaN;
+
     private readonly Panel _points;
     private readonly double[] _values;
     private readonly long[] _serials;
@@ -30,6 +33,8 @@ internal sealed class SampleSet
     public ReadOnlySpan<double> Point(int index) => _points[index];
 
     public double Value(int index) => _values[index];
+
+    public bool IsStandIn(int index) => double.IsNaN(_values[index]);
 
     public long Serial(int index) => _serials[index];
 

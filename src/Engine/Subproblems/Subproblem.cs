@@ -1,7 +1,7 @@
 namespace GradientSampling;
 
 /// <summary>
-/// The dual subproblem: over the simplex, minimize ½ ‖Gy‖²_W + e'y. The offsets e are zero in the paper.
+/// The dual subproblem: over the simplex, minimize ½ ‖Gy‖²_W.
 /// It is solved by Wolfe's active-set method for the point of least norm, and each solve starts from the last one's weights.
 /// </summary>
 internal sealed class Subproblem
@@ -13,7 +13,6 @@ internal sealed class Subproblem
     private readonly Budget _budget;
     private readonly ActiveSet _active;
     private readonly Block _weights;
-    private readonly Block _offsets;
     private readonly Block _slopes;
     private readonly Block _residuals;
     private readonly Block _step;
@@ -34,7 +33,6 @@ internal sealed class Subproblem
         _budget = budget;
         _active = new(arena, dimension, columns, algebra, budget);
         _weights = arena.Block(columns.Capacity);
-        _offsets = arena.Block(columns.Capacity);
         _slopes = arena.Block(columns.Capacity);
         _residuals = arena.Block(_active.Capacity);
         _step = arena.Block(_active.Capacity);
@@ -44,9 +42,6 @@ internal sealed class Subproblem
 
     /// <summary>y, one weight for each column.</summary>
     public ReadOnlySpan<double> Weights => _weights.Span[.._columns.Count];
-
-    /// <summary>e, one offset for each column. The caller may change them between solves.</summary>
-    public Span<double> Offsets => _offsets.Span[.._columns.Count];
 
     /// <summary>The columns of positive weight.</summary>
     public ReadOnlySpan<int> Support => _active.Members;
@@ -63,19 +58,15 @@ internal sealed class Subproblem
     /// <summary>‖Gy‖²_W.</summary>
     public double SquaredNorm { get; private set; }
 
-    /// <summary>e'y.</summary>
-    public double Offset { get; private set; }
-
     public void Clear()
     {
         _columns.Clear();
         _active.Clear();
     }
 
-    public void Add(ReadOnlySpan<double> gradient, double offset = 0)
+    public void Add(ReadOnlySpan<double> gradient)
     {
         _weights.Span[_columns.Count] = 0;
-        _offsets.Span[_columns.Count] = offset;
         _columns.Add(gradient);
     }
 
@@ -93,7 +84,6 @@ internal sealed class Subproblem
         if (last != column && weights[last] > 0)
             _active.Members[Support.IndexOf(last)] = column;
         weights[column] = weights[last];
-        Offsets[column] = Offsets[last];
         _slopes.Span[column] = _slopes.Span[last];
         _priced = Math.Min(_priced, last < _priced ? last : column);
         _columns.Remove(column);
@@ -139,7 +129,7 @@ internal sealed class Subproblem
         _factorIsStale = _solutionIsStale = false;
         _iterationsLeft = 100 + (10L * _columns.Count);
         _idle = 0;
-        _least = Objective();
+        _least = SquaredNorm;
         _budget.CountQpIteration();
     }
 
@@ -147,8 +137,8 @@ internal sealed class Subproblem
     /// <returns>False if the weights were optimal already, rounding or the budget allows no more, and nothing changed.</returns>
     public bool Improve()
     {
-        // At the optimum every active column's slope plus offset is at this level, and no other lies below.
-        double level = SquaredNorm + Offset;
+        // At the optimum every active column's slope is at this level, and no other lies below.
+        double level = SquaredNorm;
         int entering = FindMostViolated(level, out double violation, out double spread);
         double meanSquaredNorm = MeanSquaredNorm();
         double tolerance = (KktTolerance * Math.Min(1, level)) + (Rounding.Unit * Math.Sqrt(meanSquaredNorm * SquaredNorm));
@@ -161,17 +151,10 @@ internal sealed class Subproblem
         MinimizeOverActiveSet(level);
         Price();
 
-        double objective = Objective();
-        _idle = objective < _least - Rounding.Noise(_least) ? 0 : _idle + 1;
-        _least = Math.Min(_least, objective);
+        _idle = SquaredNorm < _least - Rounding.Noise(_least) ? 0 : _idle + 1;
+        _least = Math.Min(_least, SquaredNorm);
         _budget.CountQpIteration();
         return true;
-    }
-
-    private double Objective()
-    {
-        Offset = Vectors.Dot(Offsets, Weights);
-        return (SquaredNorm / 2) + Offset;
     }
 
     private double MeanSquaredNorm()
@@ -186,12 +169,12 @@ internal sealed class Subproblem
 
     private int FindMostViolated(double level, out double violation, out double spread)
     {
-        ReadOnlySpan<double> weights = Weights, slopes = Slopes, offsets = Offsets;
+        ReadOnlySpan<double> weights = Weights, slopes = Slopes;
         int entering = -1;
         violation = spread = 0;
         for (int column = 0; column < weights.Length; column++)
         {
-            double below = level - slopes[column] - offsets[column];
+            double below = level - slopes[column];
             if (weights[column] > 0)
                 spread = double.MaxNative(spread, Math.Abs(below));
             else if (below > violation)
@@ -206,7 +189,7 @@ internal sealed class Subproblem
     {
         Span<double> weights = _weights.Span, residuals = _residuals.Span;
         for (int i = 0; i < _active.Count; i++)
-            residuals[i] = Slopes[Support[i]] + Offsets[Support[i]] - level;
+            residuals[i] = Slopes[Support[i]] - level;
 
         // The slopes are spent, so their place holds each column's total change of weight.
         Span<double> changes = _slopes.Span[.._columns.Count];

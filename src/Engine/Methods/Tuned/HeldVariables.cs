@@ -1,0 +1,87 @@
+namespace GradientSampling;
+
+/// <summary>The variables that BFGS holds on their bounds. Their rows of W are zero.</summary>
+internal sealed class HeldVariables(Arena arena, Parts parts, Scales scales)
+{
+    // Near kinks one gradient says little about a bound's multiplier, so a running mean stands in for it.
+    private const double MeanRate = 0.1;
+    private const int MaxConditioned = 4;
+
+    private readonly Point _current = parts.Current;
+    private readonly Box _box = parts.Box;
+    private readonly State[] _states = arena.Array<State>(parts.Dimension);
+    private readonly int[] _indices = arena.Array<int>(parts.Dimension);
+    private int _count;
+    private bool _hasHistory;
+
+    public void Clear()
+    {
+        if (_hasHistory)
+            _states.AsSpan().Clear();
+        (_count, _hasHistory) = (0, false);
+    }
+
+    /// <summary>Holds the variables that the direction, the negative of <paramref name="image"/>, would carry out of the box.</summary>
+    /// <returns>Whether there were any.</returns>
+    public bool Hold(ReadOnlySpan<double> image)
+    {
+        if (!_current.TouchesBound)
+            return false;
+
+        ReadOnlySpan<double> x = _current.X;
+        int first = _count;
+        for (int i = 0; i < x.Length; i++)
+        {
+            if (image[i] != 0 && _box.Blocks(i, x[i], image[i], 0) && !_states[i].IsHeld)
+                _indices[_count++] = i;
+        }
+
+        // Conditioning keeps more of what W knows, but costs an update for each variable.
+        bool areFew = _count - first <= MaxConditioned;
+        foreach (int i in _indices.AsSpan(first.._count))
+        {
+            _states[i] = _states[i] with { IsHeld = true, MeanGradient = _current.Gradient[i], Streak = 0 };
+            if (areFew)
+                parts.InverseHessian.Condition(i);
+            else
+                parts.InverseHessian.Isolate(i, 0);
+        }
+
+        _hasHistory |= _count > first;
+        return _count > first;
+    }
+
+    /// <summary>Frees the variables that have pulled inward for long enough. Each release doubles a variable's next wait.</summary>
+    /// <param name="decrease">What the last step promised, in the scale of the stored W. The freed variables get the weight to promise as much.</param>
+    /// <returns>Whether there were any.</returns>
+    public bool Release(double decrease)
+    {
+        ReadOnlySpan<double> x = _current.X, gradient = _current.Gradient;
+        int before = _count;
+        for (int k = _count - 1; k >= 0; k--)
+        {
+            int i = _indices[k];
+            ref State state = ref _states[i];
+            state.MeanGradient += MeanRate * (gradient[i] - state.MeanGradient);
+            state.Streak = PullsInward(i, x[i], state.MeanGradient) ? state.Streak + 1 : 0;
+            if ((state.Streak > state.Wait && PullsInward(i, x[i], gradient[i])) || !_box.Touches(i, x[i]))
+            {
+                state = state with { IsHeld = false, Wait = Math.Min((2 * state.Wait) + 2, short.MaxValue) };
+                _indices[k] = _indices[--_count];
+                _indices[_count] = i;
+            }
+        }
+
+        foreach (int i in _indices.AsSpan(_count..before))
+        {
+            double diagonal = decrease / (before - _count) / scales.Steepness[i] / scales.Steepness[i];
+            parts.InverseHessian.Isolate(i, double.IsNormal(diagonal) ? diagonal : 1);
+        }
+
+        return _count < before;
+    }
+
+    private bool PullsInward(int index, double x, double gradient) => gradient != 0 && !_box.Blocks(index, x, gradient, 0);
+
+    private record struct State(double MeanGradient, int Streak, int Wait, bool IsHeld);
+}

@@ -1,0 +1,216 @@
+namespace GradientSampling;
+
+/// <summary>
+/// The default method. BFGS does the work. When it stops gaining, samples either prove the point stationary
+/// or show a way down, and if BFGS cannot follow that way, it restarts from a random point nearby.
+/// </summary>
+internal sealed class TunedMethod : Method
+{
+    // Without dense BFGS, memory must stay linear: samples get this many entries, or a fixed number of vectors.
+    private const int SampleEntries = 1 << 20;
+    private const int LeastSamples = 20;
+
+    // A search that runs this many times past its probe shows that BFGS had stopped far from a solution.
+    private const double LongStep = 30;
+
+    private readonly Scales _scales;
+    private readonly StoppingTest _stop;
+    private readonly QuasiNewton _quasiNewton;
+    private readonly Convergence _convergence;
+    private readonly Cuts _cuts;
+    private readonly Restarts _restarts;
+    private Phase _phase;
+    private Verdict _verdict;
+    private bool _mayResume;
+    private double _length;
+
+    private TunedMethod(Arena arena, Parts parts)
+        : base(arena, parts)
+    {
+        _scales = new(arena, parts.Dimension);
+        _restarts = new(arena, parts, _scales);
+        _stop = new(arena, parts, _scales);
+        _quasiNewton = new(arena, parts, _scales);
+        _convergence = new(arena, parts, _stop);
+        _cuts = new(arena, parts, _scales);
+    }
+
+    private enum Phase
+    {
+        QuasiNewton,
+        Sampling,
+        Restarting,
+        Stalled,
+    }
+
+    public override StepRule StepRule => _phase == Phase.Sampling ? _cuts.StepRule : _quasiNewton.StepRule;
+
+    public override ReadOnlySpan<double> BallUnits => _phase == Phase.Restarting ? _restarts.Units : [];
+
+    public override bool HasStalled => _phase == Phase.Stalled;
+
+    public static TunedMethod Create(Arena arena, int dimension, int? history, IDenseAlgebra algebra)
+    {
+        // A certificate needs n + 1 points at most; the rest is room to exchange them.
+        long capacity = dimension + (dimension / 4L) + 10;
+        if (history is not null)
+            capacity = Math.Min(capacity, Math.Max(LeastSamples, SampleEntries / dimension));
+        return new(arena, new(arena, dimension, history, (int)Math.Min(capacity, int.MaxValue - 2), Cuts.UniformRound, algebra));
+    }
+
+    public override void Begin(double tolerance, bool keepCurvature)
+    {
+        _scales.Forget();
+        _scales.Observe(Current.Gradient);
+        _stop.Begin(tolerance);
+        _restarts.Begin();
+        _quasiNewton.Begin(keepCurvature);
+        _convergence.Begin();
+        Parts.Samples.Clear();
+        (_phase, Radius, Stationarity) = (Phase.QuasiNewton, _stop.Radius, double.NaN);
+    }
+
+    public override void FindDirection()
+    {
+        if (_phase == Phase.Restarting)
+            (_phase, Radius) = (Phase.QuasiNewton, _stop.Radius);
+
+        if (_phase == Phase.QuasiNewton)
+        {
+            Stationarity = _quasiNewton.Stationarity();
+            if (_convergence.IsFlat(Stationarity))
+                StartSampling(mayResume: true);
+            else
+                _length = _quasiNewton.FindDirection(Direction, Radius);
+        }
+
+        if (_phase == Phase.Sampling)
+        {
+            _length = _cuts.FindDirection(Direction, Radius);
+            Stationarity = _cuts.Stationarity;
+        }
+    }
+
+    public override bool TryCertify()
+    {
+        _verdict = _phase == Phase.Sampling ? _stop.Judge(Stationarity, Radius, isLenient: _restarts.LastWasFruitless) : Verdict.Unproven;
+
+        // The samples have cancelled, so their direction is noise.
+        if (_verdict != Verdict.Unproven)
+            _cuts.StepRule.PromisedSlope = 0;
+        return _verdict == Verdict.Stationary;
+    }
+
+    public override void Notice(Point trial, double step)
+    {
+        // BFGS leaves free samples behind, but differences there are too likely to straddle a kink.
+        if (step * _length <= Radius && (_phase == Phase.Sampling || !Parts.Evaluator.Differences.AreInUse))
+            _cuts.Add(trial.X, trial.Gradient, trial.Value);
+    }
+
+    public override int Advance(double step)
+    {
+        if (step > 0)
+            MoveToAccepted();
+        if (_phase == Phase.Sampling)
+            return step > 0 ? AfterDescent(step) : AfterCut();
+
+        if (step > 0)
+        {
+            _scales.Observe(Current.Gradient);
+            _quasiNewton.Update(step, Displacement, GradientChange);
+        }
+
+        Pace pace = step > 0 ? _convergence.Observe(step * _length, Radius) : Pace.Stuck;
+        if (pace != Pace.Moving)
+            StartSampling(mayResume: pace == Pace.Settled);
+        else if (Parts.Budget.Iterations % 8 == 0)
+            Radius = _stop.Radius;
+        return 0;
+    }
+
+    public override void AddSample(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, double value)
+    {
+        if (_phase == Phase.Sampling)
+        {
+            _cuts.Add(x, gradient, value);
+            return;
+        }
+
+        MoveTo(x, gradient, value);
+        _scales.Observe(gradient);
+    }
+
+    private void StartSampling(bool mayResume)
+    {
+        Parts.Evaluator.Prefer(Current);
+        MoveToBestIfBeyond(Radius / 4);
+        (_phase, _mayResume, Radius) = (Phase.Sampling, mayResume, _stop.Radius);
+        _scales.Observe(Current.Gradient);
+        _scales.Equilibrate();
+        _cuts.Begin(Radius);
+    }
+
+    private int AfterDescent(double step)
+    {
+        if (step > LongStep)
+            return Restart();
+        return !_mayResume && _cuts.TryRecentre(Radius) ? 0 : ResumeOrRestart();
+    }
+
+    private int AfterCut()
+    {
+        if (_verdict == Verdict.TooCoarse)
+            return Refine();
+        if (_verdict == Verdict.Inadmissible)
+            _cuts.DropInadmissible(Radius);
+        return _cuts.CountCut() ?? ResumeOrRestart();
+    }
+
+    private int Refine()
+    {
+        if (!_stop.TryShrinkRadius())
+            return ResumeOrRestart();
+
+        Radius = _stop.Radius;
+        if (_mayResume)
+            Resume();
+        else
+            StartSampling(mayResume: false);
+        return 0;
+    }
+
+    private int ResumeOrRestart()
+    {
+        if (!_mayResume || !_convergence.TryTighten())
+            return Restart();
+
+        Resume();
+        return 0;
+    }
+
+    private void Resume()
+    {
+        _phase = Phase.QuasiNewton;
+        _quasiNewton.Resume();
+        _convergence.Resume();
+    }
+
+    /// <returns>One sample to draw, the new iterate; none if restarts no longer pay.</returns>
+    private int Restart()
+    {
+        MoveToBestIfBeyond(0);
+        if (!_restarts.TryPlan(_stop.ValueTolerance, _cuts.Metric))
+        {
+            _phase = Phase.Stalled;
+            return 0;
+        }
+
+        (_phase, Radius) = (Phase.Restarting, _restarts.Radius);
+        _quasiNewton.Restart(_restarts.Reach);
+        _convergence.Begin();
+        _scales.Forget();
+        Parts.Samples.Clear();
+        return 1;
+    }
+}
