@@ -7,6 +7,7 @@ source "$(dirname "$0")/harness.sh"
 # These get MKL. The other projects test the managed back end here, and platforms.sh tests the solver on MKL.
 mkl_projects=(tests/Kernels.Tests tests/Interop.Tests)
 native_packages=(gcc g++ binutils make cmake pkg-config git zlib1g-dev qemu-user-static python3-{numpy,scipy,pytest,build,wheel,setuptools,venv,pip})
+[[ $(uname -m) == x86_64 ]] && native_packages+=(gcc-aarch64-linux-gnu libc6-dev-arm64-cross)
 
 check "Build, with the analyzers' warnings as errors" dotnet build Engine.sln -c Release -v quiet || finish
 
