@@ -31,10 +31,34 @@ public class NoGradientTests
     public void IsNotFooledByDifferencesAtATie(double entry) => Run.WithoutGradient(MaxAbs, Filled(10, entry)).EndsByItself().Reaches(0, 1e-4);
 
     [Theory]
+    [InlineData(100)]
+    [InlineData(1e5)]
+    public void ASteepKinkDoesNotExcuseASlopeAlongIt(double steepness) =>
+        Run.WithoutGradient(new Fit([[-steepness, steepness], [1, 1]], [0, 8]).SumOfMagnitudes, [1, 1]).EndsByItself().IsAt([4, 4], 1e-3);
+
+    [Fact]
+    public void StaysOnAPlateau() => Run.WithoutGradient((_, _) => 7, [0, 1]).Certifies().IsAt([0, 1], 0);
+
+    [Fact]
+    public void CopesWithValuesInSinglePrecision() => Run.WithoutGradient((x, g) => (float)Bowl(x, g), [0, 0]).EndsByItself().Reaches(0, 1e-4);
+
+    [Fact]
+    public void StepsFollowASlopeThatFallsByManyOrders() =>
+        Run.WithoutGradient((x, _) => x.ToArray().Sum(entry => Math.Cosh(entry) + Math.Abs(entry)), [200, -100]).EndsByItself().Reaches(2, 1e-4);
+
+    [Fact]
+    public void FitsADecayInRawUnits()
+    {
+        static double Decay(double height, double rate, double floor, int t) => (height * Math.Exp(-rate * t)) + floor;
+        static double Misfit(double[] x) => Enumerable.Range(0, 30).Sum(k => Math.Abs(Decay(x[0], x[1], x[2], 5 * k) - Decay(800, 0.03, 200, 5 * k)));
+        Run.WithoutGradient((x, _) => Misfit(x.ToArray()), [400, 0.06, 0]).EndsByItself().Reaches(0, 0.1);
+    }
+
+    [Theory]
     [InlineData(1e12, 1, 0)]
     [InlineData(1e-12, 1, 0)]
-    [InlineData(1, 1e6, 0)]
-    [InlineData(1, 1e-6, 0)]
+    [InlineData(1, 1e9, 0)]
+    [InlineData(1, 1e-9, 0)]
     [InlineData(1, 1, 1e8)]
     public void UnitsAndConstantsDoNotMatter(double factor, double unit, double constant) =>
         Run.WithoutGradient(Rescaled(Bowl, factor, [unit, unit], constant), [0, 0]).EndsByItself().IsAt([3 * unit, -unit], 1e-3 * unit);

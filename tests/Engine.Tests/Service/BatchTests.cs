@@ -2,23 +2,25 @@ namespace GradientSampling.Tests;
 
 public class BatchTests
 {
-    // At the cone's tip there is no gradient to go by, so every method has to sample.
-    private static readonly ObjectiveFunction Awkward = Sum(Cone, WeightedAbs, Rescaled(MaxAbs, factor: 100));
+    // The tuned method draws rounds only when its probes teach it nothing, as on the second, whose gradient is wrong.
+    private static readonly ObjectiveFunction[] Awkward =
+        [Sum(Cone, WeightedAbs, Rescaled(MaxAbs, factor: 100)), Composed(value => 200 - Math.Min(value, 21), _ => 1, WeightedAbs)];
 
     [Theory]
     [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]
     public void BatchesGiveTheBitsOfOneCallAPoint(string method)
     {
-        SolverOptions options = Methods.Named(method);
+        SolverOptions options = Methods.Named(method) with { MaxEvaluations = 1000 };
         int batches = 0;
         foreach (SolverOptions limited in new[] { options, options with { MaxEvaluations = 70 }, options with { Target = 120 } })
         {
-            foreach (double[] start in new[] { new double[6], Filled(6, 1) })
+            foreach (ObjectiveFunction function in Awkward)
             {
-                Run expected = Run.Of(Awkward, start, limited);
-                CountingBatch counting = new(Awkward);
+                double[] start = new double[6];
+                Run expected = Run.Of(function, start, limited);
+                CountingBatch counting = new(function);
                 Solve(counting, start, limited).Repeats(expected);
-                Solve(new ParallelObjective(Awkward, maxThreads: 3), start, limited).Repeats(expected);
+                Solve(new ParallelObjective(function, maxThreads: 3), start, limited).Repeats(expected);
                 Assert.InRange(counting.Points, expected.Result.Evaluations, limited.MaxEvaluations ?? long.MaxValue);
                 batches += counting.Batches;
             }

@@ -28,6 +28,8 @@ internal sealed record PlantedCase(ObjectiveFunction Function, double[] Start, d
         return new(Rescaled(Function, factor, units), Convert(Start)!, factor * Minimum, Convert(Lower), Convert(Upper));
     }
 
+    public Run Solve(SolverOptions? options = null) => Run.Of(Function, Start, options, Lower, Upper);
+
     private static PlantedCase Plant(Random random, double[][] rows, double[] multipliers, double[] residuals, bool isBounded, Func<Fit, ObjectiveFunction> loss)
     {
         int n = rows[0].Length;
