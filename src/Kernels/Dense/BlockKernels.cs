@@ -16,6 +16,10 @@ internal static unsafe class BlockKernels<TLanes, TVector>
     // Both halves of an update pass over this many rows of W while they are in the first-level cache.
     private const int UpdateRows = 64;
 
+    // A larger matrix would come from memory for every slab, so its factorization updates a panel of slabs at once.
+    private const int LargestCached = 512;
+    private const int PanelWidth = 64;
+
     private static int Width => PackedProduct<TLanes, TVector>.Width;
 
     [MethodImpl(Compile.Kernel)]
@@ -110,8 +114,11 @@ internal static unsafe class BlockKernels<TLanes, TVector>
             {
                 nint width = Math.Min(Width, n - j);
                 double* rows = first + j * stride, corner = rows + j;
-                if (j > 0)
-                    Gram(rows, stride, rows, stride, j, -1, new Target(corner, stride, n - j, width, keep: true));
+                nint inPanel = n > LargestCached ? j % PanelWidth : j;
+                if (inPanel > 0)
+                    Gram(corner - inPanel, stride, corner - inPanel, stride, inPanel, -1, new Target(corner, stride, n - j, width, keep: true));
+                else if (j > 0)
+                    Gram(rows, stride, rows, stride, j, -1, new Target(corner, stride, n - j, Math.Min(PanelWidth, n - j), keep: true));
                 for (nint k = 0; k < width; k++)
                 {
                     if (!(CholeskyKernels<TLanes, TVector>.Append(corner, stride, k) > 0))
