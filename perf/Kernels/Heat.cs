@@ -44,8 +44,8 @@ internal sealed class Heat(Operation operation, int n)
             trials.Add(new(RestoreAlone, () => restore(operands)));
 
         bool isTriangle = operation.Bytes == Bytes.Triangle;
-        foreach (bool isInterleaved in (bool[])[false, true])
-            trials.Add(new(PlainRead.Title, () => PlainRead.Sum(isTriangle ? operands.W : operands.G, isTriangle, isInterleaved)));
+        foreach (ReadOrder order in Enum.GetValues<ReadOrder>())
+            trials.Add(new(PlainRead.Title, () => PlainRead.Sum(isTriangle ? operands.W : operands.G, isTriangle, order)));
         return trials;
     }
 

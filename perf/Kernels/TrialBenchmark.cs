@@ -14,6 +14,8 @@ namespace GradientSampling.Perf;
 /// <summary>Hands trials to BenchmarkDotNet, in this process, so that all contenders see the same memory.</summary>
 public class TrialBenchmark
 {
+    private const int MostAttempts = 10;
+
     private static readonly Job InProcess = Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance)
         .WithGcForce(false).WithEvaluateOverhead(false).WithUnrollFactor(1).WithOutlierMode(OutlierMode.DontRemove);
 
@@ -47,7 +49,7 @@ public class TrialBenchmark
     internal static long Allocation(Trial trial, bool isLong)
     {
         long least = long.MaxValue;
-        for (int attempt = 0; attempt < 3 && least > 0; attempt++)
+        for (int attempt = 0; attempt < MostAttempts && least > 0; attempt++)
         {
             BenchmarkReport report = Run([trial], Once(isLong ? 1 : 16), MemoryDiagnoser.Default)[0];
             least = Math.Min(least, report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? least);

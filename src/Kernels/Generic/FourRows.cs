@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace GradientSampling.Kernels;
 
-/// <summary>Four consecutive rows. Where fewer are left the last repeats, so that one loop serves every height.</summary>
+/// <summary>Four evenly spaced rows. Where fewer are left the last repeats, so that one loop serves every height.</summary>
 internal readonly unsafe struct FourRows
 {
     public readonly double* A, B, C, D;

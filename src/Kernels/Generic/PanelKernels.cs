@@ -3,7 +3,10 @@ using CommunityToolkit.HighPerformance;
 
 namespace GradientSampling.Kernels;
 
-/// <summary><see cref="Panels"/> at one width.</summary>
+/// <summary>
+/// <see cref="Panels"/> at one width. Long rows go four at a time, one from each quarter of the panel. Each row then
+/// begins where an earlier one ended, and the prefetcher follows four unbroken streams.
+/// </summary>
 internal static unsafe class PanelKernels<TLanes, TVector>
     where TLanes : struct, ILanes<TVector>
     where TVector : unmanaged
@@ -18,15 +21,10 @@ internal static unsafe class PanelKernels<TLanes, TVector>
         nint stride = rows.Stride(), height = result.Length, n = x.Length;
         fixed (double* first = &rows.DangerousGetReference(), px = x, sums = result)
         {
-            for (nint k = 0; k < height; k += 4)
-            {
-                FourRows four = new(first + k * stride, stride, height - k);
-                DotFour(four, px, n, out TVector a, out TVector b, out TVector c, out TVector d);
-                nint count = Math.Min(4, height - k);
-                TLanes.StoreFirst(sums + k, count, TLanes.Sums(a, b, c, d, 0));
-                if (TLanes.Count == 2)
-                    TLanes.StoreFirst(sums + k + 2, count - 2, TLanes.Sums(a, b, c, d, -2));
-            }
+            if (n <= ShortRow)
+                ShortDots(first, stride, height, px, n, sums);
+            else
+                LongDots(first, stride, height, px, n, sums);
         }
     }
 
@@ -128,6 +126,36 @@ internal static unsafe class PanelKernels<TLanes, TVector>
         }
     }
 
+    [MethodImpl(Compile.Inline)]
+    private static void ShortDots(double* rows, nint stride, nint height, double* x, nint n, double* sums)
+    {
+        for (nint k = 0; k < height; k += 4)
+        {
+            DotFour(new FourRows(rows + k * stride, stride, height - k), x, n, out TVector a, out TVector b, out TVector c, out TVector d);
+            nint count = Math.Min(4, height - k);
+            TLanes.StoreFirst(sums + k, count, TLanes.Sums(a, b, c, d, 0));
+            if (TLanes.Count == 2)
+                TLanes.StoreFirst(sums + k + 2, count - 2, TLanes.Sums(a, b, c, d, -2));
+        }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static void LongDots(double* rows, nint stride, nint height, double* x, nint n, double* sums)
+    {
+        nint quarter = height >> 2;
+        for (nint k = 0; 4 * k < height; k++)
+        {
+            // The rows that the quarters leave over are neighbours.
+            nint first = k < quarter ? k : 4 * k, gap = k < quarter ? quarter : 1, count = height - 4 * k;
+            DotFour(new FourRows(rows + first * stride, gap * stride, count), x, n, out TVector a, out TVector b, out TVector c, out TVector d);
+            FourRows results = new(sums + first, gap, count);
+            *results.A = TLanes.Sum(a);
+            *results.B = TLanes.Sum(b);
+            *results.C = TLanes.Sum(c);
+            *results.D = TLanes.Sum(d);
+        }
+    }
+
     [MethodImpl(Compile.Kernel)]
     private static void Combine(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result, bool keepResult)
     {
@@ -135,12 +163,11 @@ internal static unsafe class PanelKernels<TLanes, TVector>
         nint stride = rows.Stride(), n = result.Length, height = weights.Length;
         fixed (double* first = &rows.DangerousGetReference(), weight = weights, y = result)
         {
-            // Long rows go four at a time, since the prefetcher follows only a few streams.
-            nint k = n <= ShortRow ? height : height & 3;
+            nint quarter = n <= ShortRow ? 0 : height >> 2, k = height - 4 * quarter;
             if (k > 0 || !keepResult)
                 CombineDown(first, stride, weight, k, y, n, keepResult);
-            for (; k < height; k += 4)
-                AddFour(new FourRows(first + k * stride, stride, 4), weight[k], weight[k + 1], weight[k + 2], weight[k + 3], y, n);
+            for (nint end = k + quarter; k < end; k++)
+                AddFour(new FourRows(first + k * stride, quarter * stride, 4), weight[k], weight[k + quarter], weight[k + 2 * quarter], weight[k + 3 * quarter], y, n);
         }
     }
 
