@@ -9,14 +9,6 @@ namespace GradientSampling.Kernels;
 /// <summary>The block operations on our own kernels. Their scratch is 16 KB of stack.</summary>
 internal sealed class ManagedAlgebra : IDenseAlgebra
 {
-    public ManagedAlgebra()
-    {
-    }
-
-    public ManagedAlgebra(Arena arena, int dimension)
-    {
-    }
-
     [MethodImpl(Compile.Inline)]
     public void Update(Span2D<double> w, ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u)
     {
