@@ -84,10 +84,10 @@ for level; do
 done
 
 # A runtime cannot be unloaded, hence nodelete.
-"${cc[@]}" "${flags[@]}" -DVERSION="\"$version\"" front/{front,levels,names}.c "$scratch"/engine_*.o \
+"${cc[@]}" "${flags[@]}" -DVERSION="\"$version\"" front/{front,leaks,levels,names}.c "$scratch"/engine_*.o \
     -shared -s -pthread -ldl -lm -lrt -o "$scratch/libgradsamp.so" \
     -Wl,-soname,libgradsamp.so,--version-script,front/exports.map,--gc-sections,--as-needed,--eh-frame-hdr \
-    -Wl,-z,defs,-z,nodelete,-z,noexecstack,-z,relro,-z,now
+    -Wl,--wrap,malloc,-z,defs,-z,nodelete,-z,noexecstack,-z,relro,-z,now
 
 install -m 755 "$scratch/libgradsamp.so" "$destination/lib"
 install -m 644 include/gradsamp.h "$destination/include"

@@ -13,16 +13,16 @@ import scipy.optimize
 
 import gradsamp
 
-N, EVALUATIONS, REPEATS = 100, 1000, 200
+N, EVALUATIONS, REPEATS = 100, 500, 200
+WEIGHTS, CENTRE = np.arange(1.0, N + 1), np.sin(np.arange(N))
 
 
 def record(with_gradient: bool) -> list[Any]:
     answers: list[Any] = []
 
     def objective(x: Any) -> Any:
-        weights = np.arange(1.0, N + 1)
-        value = weights @ np.abs(x - weights)
-        answers.append((value, weights * np.sign(x - weights)) if with_gradient else value)
+        value = WEIGHTS @ np.abs(x - CENTRE)
+        answers.append((value, WEIGHTS * np.sign(x - CENTRE)) if with_gradient else value)
         return answers[-1]
 
     gradsamp.minimize(objective, np.zeros(N), jac=with_gradient, maxfev=EVALUATIONS)

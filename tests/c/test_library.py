@@ -12,6 +12,7 @@ from native_support import ROOT, code_blocks, compile_c, prefix, run, version
 
 CONSUMER = Path(__file__).parent / "consumer"
 QEMU = shutil.which("qemu-x86_64-static")
+ARM_CC, ARM_QEMU = "aarch64-linux-gnu-gcc", "qemu-aarch64-static"
 
 on_x86 = pytest.mark.skipif(platform.machine() != "x86_64", reason="processor levels are those of x86-64")
 with_qemu = pytest.mark.skipif(not QEMU, reason="qemu-x86_64-static is not installed")
@@ -65,6 +66,10 @@ def test_cmake_builds_c_and_cpp_from_a_moved_folder(tmp_path):
     assert solved_on(run(tmp_path / "build/solve_c")) == solved_on(run(tmp_path / "build/solve_cpp"))
 
 
+def test_a_host_with_sanitizers_passes(tmp_path):
+    solved_on(run(compile_c(tmp_path / "solve", "-fsanitize=address,undefined", CONSUMER / "solve.c")))
+
+
 def test_pkg_config_knows_the_version():
     assert run("pkg-config", "--modversion", prefix() / "lib/pkgconfig/gradsamp.pc").strip() == version()
 
@@ -99,6 +104,14 @@ def test_a_processor_below_the_only_level_gets_an_error(consumer, tmp_path):
     library = shutil.copy(tmp_path / "v4 only/lib/libgradsamp.so", tmp_path)
     output = run(QEMU, "-cpu", "Haswell", "-E", f"LD_PRELOAD={library}", consumer, status=3)
     assert output.startswith(f"{version()}\nerror: This processor is of level x86-64-v3")
+
+
+@on_x86
+@pytest.mark.skipif(not all(map(shutil.which, [ARM_CC, ARM_QEMU])), reason=f"it takes {ARM_CC} and {ARM_QEMU}")
+def test_a_cross_build_runs_on_arm64(tmp_path):
+    run(ROOT / "native/build.sh", tmp_path, env={"CC": ARM_CC})
+    run(ARM_CC, CONSUMER / "solve.c", "-Iinclude", "-Llib", "-lgradsamp", "-Wl,-rpath,$ORIGIN/lib", cwd=tmp_path)
+    assert solved_on(run(ARM_QEMU, "-L", "/usr/aarch64-linux-gnu", tmp_path / "a.out")).startswith("Vector<T>")
 
 
 def test_an_unknown_level_is_refused(tmp_path):
