@@ -17,18 +17,18 @@ def python(code, status=0, **env):
 
 @pytest.mark.parametrize("jac", [True, None])
 def test_ctrl_c_is_never_lost(jac):
-    # The objective is cheap, so that most signals land while the library runs and are raised on entry to a callback.
+    # Signals that land while the library runs are raised on entry to a callback. The delays sweep over many such times.
     assert python(PRELUDE + f"""
 signal.signal(signal.SIGALRM, signal.default_int_handler)
 lost = []
 sys.unraisablehook = hook = lost.append
-solver, slope = gradsamp.Solver(1000, maxfev=10**5), np.ones(1000)
+solver, centre = gradsamp.Solver(1000, maxfev=5000), np.sin(np.arange(1000))
 gradsamp.minimize(kinks, [0], jac=True)
 
 def objective(x):
     if delays:
         signal.setitimer(signal.ITIMER_REAL, delays.pop())
-    return kinks(x) if {jac} else float(slope @ abs(x - 1))
+    return kinks(x, centre) if {jac} else kinks(x, centre)[0]
 
 caught = 0
 for trial in range(1, 101):
