@@ -126,13 +126,18 @@ def test_tol_is_the_tolerance(minimize):
     ({"time_limit": 0}, Status.TIME_LIMIT, "nfev", 1),
     ({"target": 19}, Status.TARGET_REACHED, "success", True),
     ({"maxiter": None, "maxfev": np.inf, "seed": 2**64 - 1, "disp": False}, Status.STATIONARY, "success", True),
-    ({"maxiter": 2**64 + 1, "history": 5, "backend": "managed"}, Status.STATIONARY, "success", True),
+    ({"maxiter": 2**64 + 1, "backend": "managed"}, Status.STATIONARY, "success", True),
 ])
 def test_options(minimize, options, status, field, value):
     result = minimize(valley, VALLEY_START, jac=True, options=options)
     assert (result.status, result[field]) == (status, value)
     assert result.success == (status in (Status.STATIONARY, Status.TARGET_REACHED))
     assert (result.certificate is None) == (status != Status.STATIONARY)
+
+
+def test_history_chooses_limited_memory(minimize):
+    dense, limited = (minimize(valley, VALLEY_START, jac=True, options={"history": pairs}) for pairs in (None, 5))
+    assert limited.fun < 1e-5 and limited.fun != dense.fun
 
 
 @pytest.mark.parametrize("options, error, words", [
