@@ -64,7 +64,7 @@ internal sealed class KernelsReport(IReadOnlyList<Heat> heats, IReadOnlyList<str
         Table.Of($"{caption}. Times in microseconds.", heats.Where(heat => heat.Operation.Family == family), [.. Times, .. verdicts]);
 
     private Table Solves(IReadOnlyList<WholeSolve> solves) => Table.Of(
-        "Whole solves of the random family to 1e-3, on each back end. The solver's time leaves out the objective's.",
+        $"Whole solves of the random family on each back end, to 1e-3 or {WholeSolve.MostEvaluations:N0} evaluations. The solver's time leaves out the objective's.",
         solves,
         [
             new("n", solve => solve.Problem.Dimension, "D"),

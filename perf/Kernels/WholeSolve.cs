@@ -7,7 +7,7 @@ internal sealed record WholeSolve(Problem Problem, string Preset, Backend Backen
 {
     public const string DefaultPreset = "default";
 
-    private const int MostEvaluations = 3000;
+    public const int MostEvaluations = 3000;
 
     public double MicrosecondsPerIteration => Result.SolverTime.TotalMicroseconds / Result.Iterations;
 
