@@ -30,6 +30,7 @@ internal sealed class Convergence(Arena arena, Parts parts, StoppingTest stop)
     // Dense BFGS needs about 2n iterations for a digit. Limited memory gains nothing from waiting so long.
     private readonly int _windowLength = 20 + (2 * Math.Min(parts.Dimension, parts.InverseHessian.Memory));
     private double _strictness;
+    private double _resumedAt;
     private int _tightenings;
     private int _nearAnchor;
     private int _inWindow;
@@ -39,7 +40,7 @@ internal sealed class Convergence(Arena arena, Parts parts, StoppingTest stop)
 
     public void Begin()
     {
-        (_strictness, _tightenings) = (1, 0);
+        (_strictness, _tightenings, _resumedAt) = (1, 0, double.PositiveInfinity);
         Resume();
     }
 
@@ -52,10 +53,11 @@ internal sealed class Convergence(Arena arena, Parts parts, StoppingTest stop)
 
     /// <summary>Sampling came too early, so asks more of BFGS before the next time.</summary>
     /// <returns>False if that has been tried often enough.</returns>
-    public bool TryTighten()
+    public bool TryTighten(double bestValue)
     {
-        _strictness *= Tightening;
-        return ++_tightenings <= MaxTightenings;
+        bool hasGained = bestValue < _resumedAt;
+        (_strictness, _resumedAt) = (Tightening * _strictness, bestValue);
+        return hasGained && ++_tightenings <= MaxTightenings;
     }
 
     /// <summary>Whether a gradient is so small that it may be a certificate by itself.</summary>
@@ -89,7 +91,7 @@ internal sealed class Convergence(Arena arena, Parts parts, StoppingTest stop)
             return false;
 
         double move = Vectors.Distance(_windowStart.Span, _current.X);
-        if (_windowValue - _current.Value > stop.ValueTolerance || move < _windowMove / 2)
+        if (_windowValue - _current.Value > stop.WorthwhileGain || move < _windowMove / 2)
             (_idleWindows, _windowMove) = (0, move);
         else
             _idleWindows++;

@@ -19,6 +19,7 @@ internal sealed class Cuts(Arena arena, Parts parts, Scales scales)
     private const int PatiencePerColumn = 2;
     private const int CutsPerCapacity = 3;
     private const int MaxMoves = 3;
+    private const double ProbeShare = 0.98;
     private const int MaxMisses = 8;
     private const int MaxMaskPasses = 4;
 
@@ -27,6 +28,7 @@ internal sealed class Cuts(Arena arena, Parts parts, Scales scales)
     private readonly Subproblem _subproblem = parts.Samples.Subproblem;
     private readonly DiagonalMetric _metric = new(arena, parts.Dimension);
     private readonly Block _scratch = arena.Block(parts.Dimension);
+    private bool _usesLearnedMetric;
     private int _moves;
     private int _misses;
     private long _cuts;
@@ -47,7 +49,7 @@ internal sealed class Cuts(Arena arena, Parts parts, Scales scales)
         Vectors.Multiply(scales.Units, scales.Units, _metric.Diagonal);
         _subproblem.Use(_metric);
         _moves = _misses = 0;
-        _cuts = 0;
+        (_cuts, _usesLearnedMetric) = (0, false);
         parts.Evaluator.Differences.Resolve(radius);
         Recentre(radius);
     }
@@ -58,6 +60,20 @@ internal sealed class Cuts(Arena arena, Parts parts, Scales scales)
     {
         Recentre(radius);
         return ++_moves <= MaxMoves;
+    }
+
+    /// <summary>Goes on in the norm of W, in which a thin hull of gradients is round.</summary>
+    /// <returns>False if that has been tried, or if bounds have a say, which W cannot follow.</returns>
+    public bool TryLearnedMetric(Metric inverseHessian)
+    {
+        if (_usesLearnedMetric || _current.TouchesBound)
+            return false;
+
+        _usesLearnedMetric = true;
+        _subproblem.Use(inverseHessian);
+        _cuts = _misses = 0;
+        _leastNorm = _milestone = double.PositiveInfinity;
+        return true;
     }
 
     public void Add(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, double value)
@@ -85,10 +101,9 @@ internal sealed class Cuts(Arena arena, Parts parts, Scales scales)
     /// <returns>The length of the direction, whose end is the probe.</returns>
     public double FindDirection(Span<double> direction, double radius)
     {
-        // Probes stay within half the radius, so that the certificate survives if one of them becomes the best point.
-        double length = radius / 2;
+        double length = ProbeShare * radius;
         SolveInexactly();
-        for (int pass = 0; pass < MaxMaskPasses && parts.Box.IsBounded && UpdateMask(length); pass++)
+        for (int pass = 0; pass < MaxMaskPasses && parts.Box.IsBounded && !_usesLearnedMetric && UpdateMask(length); pass++)
             SolveInexactly();
 
         _subproblem.Combination.CopyTo(_scratch.Span);

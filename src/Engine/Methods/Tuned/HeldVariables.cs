@@ -5,6 +5,7 @@ internal sealed class HeldVariables(Arena arena, Parts parts, Scales scales)
 {
     // Near kinks one gradient says little about a bound's multiplier, so a running mean stands in for it.
     private const double MeanRate = 0.1;
+    private const double Urgency = 1e-6;
     private const int MaxConditioned = 4;
 
     private readonly Point _current = parts.Current;
@@ -23,7 +24,7 @@ internal sealed class HeldVariables(Arena arena, Parts parts, Scales scales)
 
     /// <summary>Holds the variables that the direction, the negative of <paramref name="image"/>, would carry out of the box.</summary>
     /// <returns>Whether there were any.</returns>
-    public bool Hold(ReadOnlySpan<double> image)
+    public bool Hold(InverseHessian inverseHessian, ReadOnlySpan<double> image)
     {
         if (!_current.TouchesBound)
             return false;
@@ -42,9 +43,9 @@ internal sealed class HeldVariables(Arena arena, Parts parts, Scales scales)
         {
             _states[i] = _states[i] with { IsHeld = true, MeanGradient = _current.Gradient[i], Streak = 0 };
             if (areFew)
-                parts.InverseHessian.Condition(i);
+                inverseHessian.Condition(i);
             else
-                parts.InverseHessian.Isolate(i, 0);
+                inverseHessian.Isolate(i, 0);
         }
 
         _hasHistory |= _count > first;
@@ -54,17 +55,18 @@ internal sealed class HeldVariables(Arena arena, Parts parts, Scales scales)
     /// <summary>Frees the variables that have pulled inward for long enough. Each release doubles a variable's next wait.</summary>
     /// <param name="decrease">What the last step promised, in the scale of the stored W. The freed variables get the weight to promise as much.</param>
     /// <returns>Whether there were any.</returns>
-    public bool Release(double decrease)
+    public bool Release(InverseHessian inverseHessian, double decrease)
     {
         ReadOnlySpan<double> x = _current.X, gradient = _current.Gradient;
         int before = _count;
+        bool isUrgent = _count > 0 && FreeSteepness() < Urgency;
         for (int k = _count - 1; k >= 0; k--)
         {
             int i = _indices[k];
             ref State state = ref _states[i];
             state.MeanGradient += MeanRate * (gradient[i] - state.MeanGradient);
             state.Streak = PullsInward(i, x[i], state.MeanGradient) ? state.Streak + 1 : 0;
-            if ((state.Streak > state.Wait && PullsInward(i, x[i], gradient[i])) || !_box.Touches(i, x[i]))
+            if (((state.Streak > state.Wait || isUrgent) && PullsInward(i, x[i], gradient[i])) || !_box.Touches(i, x[i]))
             {
                 state = state with { IsHeld = false, Wait = Math.Min((2 * state.Wait) + 2, short.MaxValue) };
                 _indices[k] = _indices[--_count];
@@ -74,11 +76,25 @@ internal sealed class HeldVariables(Arena arena, Parts parts, Scales scales)
 
         foreach (int i in _indices.AsSpan(_count..before))
         {
-            double diagonal = decrease / (before - _count) / scales.Steepness[i] / scales.Steepness[i];
-            parts.InverseHessian.Isolate(i, double.IsNormal(diagonal) ? diagonal : 1);
+            double diagonal = decrease / scales.Steepness[i] / scales.Steepness[i];
+            inverseHessian.Isolate(i, double.IsNormal(diagonal) ? diagonal : 1);
         }
 
         return _count < before;
+    }
+
+    /// <summary>The largest free component of the gradient, relative to how steep its variable has been.</summary>
+    private double FreeSteepness()
+    {
+        ReadOnlySpan<double> gradient = _current.Gradient, steepness = scales.Steepness;
+        double largest = 0;
+        for (int i = 0; i < gradient.Length; i++)
+        {
+            if (!_states[i].IsHeld && Math.Abs(gradient[i]) > largest * steepness[i])
+                largest = Math.Abs(gradient[i]) / steepness[i];
+        }
+
+        return largest;
     }
 
     private bool PullsInward(int index, double x, double gradient) => gradient != 0 && !_box.Blocks(index, x, gradient, 0);

@@ -10,6 +10,8 @@ internal class KinkStepRule : StepRule
     private const double LeastFraction = 0.01;
     private const double KinkRatio = 0.7;
     private const double Overshoot = 0.3;
+    private const double TieSlope = 0.5;
+    private const double NoiseFactor = 8;
     private const int SteadyExpansions = 6;
 
     private double _length;
@@ -43,9 +45,13 @@ internal class KinkStepRule : StepRule
     public override bool Decreases(in Trial origin, in Trial trial)
     {
         // Where values cannot show the expected change, slopes decide.
-        double change = trial.Value - origin.Value, noise = Rounding.Noise(origin.Value);
+        double change = trial.Value - origin.Value, noise = NoiseFactor * Rounding.Noise(origin.Value);
         if (Math.Abs(change) <= noise && -origin.Slope * trial.Step <= 4 * noise)
             return trial.Slope <= -origin.Slope;
+
+        // On a tie between pieces, lowering one of them is progress although the value stays.
+        if (change == 0)
+            return Math.Abs(trial.Slope) <= -origin.Slope * TieSlope;
         return change < 0 && change <= ArmijoFactor * trial.Step * origin.Slope;
     }
 

@@ -5,11 +5,14 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
 {
     private const double LargestSizing = 100;
 
-    // A bracket this much shorter than the sampling radius holds nothing that the stopping test could see.
-    private const double Resolution = 1e-6;
+    // A bracket this much shorter than the sampling radius is given up, even where rounding could still resolve it.
+    private const double Resolution = 1e-12;
     private const int MaxHoldingPasses = 8;
 
-    private readonly InverseHessian _inverseHessian = parts.InverseHessian;
+    private const int LargestFactoredDimension = 100;
+    private readonly FactoredInverseHessian? _factored =
+        parts.Dimension <= LargestFactoredDimension && parts.InverseHessian is DenseInverseHessian ? new(arena, parts.Dimension) : null;
+
     private readonly Point _current = parts.Current;
     private readonly HeldVariables _held = new(arena, parts, scales);
     private readonly Block _image = arena.Block(parts.Dimension);
@@ -17,11 +20,15 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
 
     // W is this factor times the stored matrix, so that it can be resized for free.
     private double _size;
+    private InverseHessian _inverseHessian = parts.InverseHessian;
+    private double _spread;
     private double _lastStep;
     private double _slope;
     private bool _imageIsStale;
 
     public KinkStepRule StepRule { get; } = new();
+
+    public Metric Metric => _inverseHessian;
 
     public void Begin(bool keepCurvature)
     {
@@ -31,6 +38,7 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
             return;
         }
 
+        _inverseHessian = parts.InverseHessian;
         _inverseHessian.Reset(1);
         Forget(Math.Max(1, Vectors.Norm(_current.X)) / Vectors.Norm(_current.Gradient));
     }
@@ -40,6 +48,7 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
     {
         Span<double> scratch = _scratch.Span;
         Vectors.Multiply(scales.Units, scales.Units, scratch);
+        _inverseHessian = _factored ?? parts.InverseHessian;
         _inverseHessian.Reset(1, scratch);
         Vectors.Multiply(scales.Units, scales.Steepness, scratch);
         Forget(reach / Vectors.Norm(scratch));
@@ -63,9 +72,9 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
     public double FindDirection(Span<double> direction, double radius)
     {
         Span<double> image = _image.Span;
-        if (_held.Release(Math.Abs(_lastStep * _slope) / _size) | _imageIsStale)
+        if (_held.Release(_inverseHessian, _spread / _size) | _imageIsStale)
             _inverseHessian.Apply(_current.Gradient, image);
-        for (int pass = 0; pass < MaxHoldingPasses && _held.Hold(image); pass++)
+        for (int pass = 0; pass < MaxHoldingPasses && _held.Hold(_inverseHessian, image); pass++)
             _inverseHessian.Apply(_current.Gradient, image);
         _imageIsStale = false;
 
@@ -81,7 +90,13 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
     {
         // BFGS soon corrects a W that is too large, but crawls for long with one that is too small. So where the
         // step shows less curvature than W predicts, s'v < s'W⁻¹s, all of W grows (selective sizing).
-        double sizing = step * step * -_slope / Vectors.Dot(s, v);
+        double sv = Vectors.Dot(s, v), sizing = step * step * -_slope / sv;
+        if (_current.TouchesBound && sv > 0)
+        {
+            Vectors.Multiply(s, scales.Steepness, _scratch.Span);
+            _spread = Vectors.Dot(_scratch.Span, _scratch.Span) / sv;
+        }
+
         if (sizing > 1)
             _size *= Math.Min(sizing, LargestSizing);
 
@@ -92,7 +107,7 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
 
     private void Forget(double size)
     {
-        (_size, _slope) = (double.IsNormal(size) ? size : 1, 0);
+        (_size, _slope, _spread) = (double.IsNormal(size) ? size : 1, 0, 0);
         _held.Clear();
         Resume();
     }

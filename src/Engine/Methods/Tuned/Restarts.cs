@@ -11,11 +11,13 @@ internal sealed class Restarts(Arena arena, Parts parts, Scales scales)
     private const double FirstReach = 0.1;
     private const double LargestReach = 1e5;
     private const double Factor = 100;
-    private const int MaxFruitless = 1;
+
+    // A solve that has taken fewer gradients than this can afford two more tries after a restart that gained nothing.
+    private const int CheapEffort = 5000;
 
     private readonly Block _units = arena.Block(parts.Dimension);
     private readonly Block _start = arena.Block(parts.Dimension);
-    private double _lastValue;
+    private double _goal;
     private double _radius;
     private double _reach;
     private int _fruitless;
@@ -29,33 +31,32 @@ internal sealed class Restarts(Arena arena, Parts parts, Scales scales)
     /// <summary>The units of the variables; zero for those that should stay on their bounds.</summary>
     public ReadOnlySpan<double> Units => _units.Span;
 
-    /// <summary>Whether a restart has been made, and has gained nothing that matters.</summary>
-    public bool LastWasFruitless => _fruitless > 0;
+    /// <summary>Whether a restart has been made, and has gained nothing that matters so far.</summary>
+    public bool IsFruitless => parts.Evaluator.Best.Value >= _goal;
 
     public void Begin()
     {
         parts.Current.X.CopyTo(_start.Span);
-        (_lastValue, _radius, _reach, _fruitless) = (double.PositiveInfinity, FirstRadius, FirstReach, 0);
+        (_goal, _radius, _reach, _fruitless) = (double.PositiveInfinity, FirstRadius, FirstReach, 0);
     }
 
-    /// <param name="valueTolerance">A smaller gain since the last restart does not count.</param>
+    /// <param name="worthwhileGain">What the restart must gain to count.</param>
     /// <param name="metric">The squares of the <see cref="Units"/>.</param>
+    /// <param name="knowsDescent">Samples have shown that the point is not stationary.</param>
     /// <returns>False if restarts have stopped paying.</returns>
-    public bool TryPlan(double valueTolerance, ReadOnlySpan<double> metric)
+    public bool TryPlan(double worthwhileGain, ReadOnlySpan<double> metric, bool knowsDescent)
     {
-        double value = parts.Evaluator.Best.Value;
-        _fruitless = _lastValue - value > valueTolerance ? 0 : _fruitless + 1;
-        _lastValue = value;
-
-        // The last one may have left the basin.
-        if (LastWasFruitless)
-            _radius /= Factor;
+        // A fruitless restart may have left the basin, so the next stays nearer.
+        (_fruitless, _radius) = IsFruitless ? (_fruitless + 1, _radius / Factor) : (0, _radius);
+        _goal = parts.Evaluator.Best.Value - worthwhileGain;
+        if (_fruitless > (parts.Budget.Gradients < CheapEffort ? 2 : knowsDescent ? 1 : 0))
+            return false;
 
         double size = Math.Max(scales.Length(parts.Current.X, _units.Span), scales.Length(_start.Span, _units.Span));
         size = size > 0 ? size : 1;
         (Radius, Reach) = (_radius * size, _reach * size);
         _reach = Math.Min(_reach * Factor, LargestReach);
         System.Numerics.Tensors.TensorPrimitives.Sqrt(metric, _units.Span);
-        return _fruitless <= MaxFruitless;
+        return true;
     }
 }

@@ -5,6 +5,7 @@ internal sealed class Scales(Arena arena, int dimension)
 {
     // Variables within this factor of the steepest keep their units.
     private const double Slack = 10;
+    private const double Recall = 100;
     private const double LargestUnit = 1e40;
 
     private readonly Block _recent = arena.Block(dimension);
@@ -20,9 +21,12 @@ internal sealed class Scales(Arena arena, int dimension)
 
     public void Observe(ReadOnlySpan<double> gradient) => Vectors.MaxMagnitudes(gradient, _recent.Span);
 
-    public void Equilibrate()
+    /// <summary>Chooses the units. Slopes far above those of this gradient, such as a steep start's, no longer count in full.</summary>
+    public void Equilibrate(ReadOnlySpan<double> gradient)
     {
-        ReadOnlySpan<double> steepness = Steepness;
+        Span<double> steepness = _recent.Span;
+        Observe(gradient);
+        System.Numerics.Tensors.TensorPrimitives.Min(steepness, Recall * Vectors.MaxMagnitude(gradient), steepness);
         Span<double> units = _units.Span;
         double level = Vectors.MaxMagnitude(steepness) / Slack;
         for (int i = 0; i < units.Length; i++)

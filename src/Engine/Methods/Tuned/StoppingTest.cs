@@ -23,6 +23,7 @@ internal sealed class StoppingTest(Arena arena, Parts parts, Scales scales)
 
     // A variable along which the function is this many times flatter than 1 gets a tighter tolerance.
     private const double Flatness = 1000;
+    private const double GainShare = 1;
     private const double LeastRadius = 1e-30;
 
     private readonly Point _best = parts.Evaluator.Best;
@@ -39,7 +40,18 @@ internal sealed class StoppingTest(Arena arena, Parts parts, Scales scales)
     public double GradientTolerance { get; private set; }
 
     /// <summary>A change of value too small to matter.</summary>
-    public double ValueTolerance => (_tolerance * (Math.Abs(_best.Value) + Math.Min(1, _startValue - _best.Value))) + Rounding.Noise(_best.Value);
+    public double ValueTolerance => _tolerance * (Math.Abs(_best.Value) + Math.Min(1, _startValue - _best.Value));
+
+    /// <summary>A gain that shows a run to be worth its while. A constant in the objective must not hide it, and rounding must not fake it.</summary>
+    public double WorthwhileGain
+    {
+        get
+        {
+            Vectors.Multiply(parts.Current.Gradient, parts.Current.X, _scratch.Span);
+            double noise = Rounding.Noise(_best.Value) + (Rounding.Unit * Vectors.MaxMagnitude(_scratch.Span));
+            return Math.Min(ValueTolerance, _tolerance * (_startValue - _best.Value)) * GainShare + noise;
+        }
+    }
 
     /// <summary>The radius that a certificate near the iterate may have.</summary>
     public double Radius

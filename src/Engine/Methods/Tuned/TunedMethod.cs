@@ -93,7 +93,7 @@ internal sealed class TunedMethod : Method
 
     public override bool TryCertify()
     {
-        _verdict = _phase == Phase.Sampling ? _stop.Judge(Stationarity, Radius, isLenient: _restarts.LastWasFruitless) : Verdict.Unproven;
+        _verdict = _phase == Phase.Sampling ? _stop.Judge(Stationarity, Radius, isLenient: _restarts.IsFruitless) : Verdict.Unproven;
 
         // The samples have cancelled, so their direction is noise.
         if (_verdict != Verdict.Unproven)
@@ -144,18 +144,17 @@ internal sealed class TunedMethod : Method
     private void StartSampling(bool mayResume)
     {
         Parts.Evaluator.Prefer(Current);
-        MoveToBestIfBeyond(Radius / 4);
+        MoveToBestIfBeyond(0);
         (_phase, _mayResume, Radius) = (Phase.Sampling, mayResume, _stop.Radius);
-        _scales.Observe(Current.Gradient);
-        _scales.Equilibrate();
+        _scales.Equilibrate(Current.Gradient);
         _cuts.Begin(Radius);
     }
 
     private int AfterDescent(double step)
     {
         if (step > LongStep)
-            return Restart();
-        return !_mayResume && _cuts.TryRecentre(Radius) ? 0 : ResumeOrRestart();
+            return Restart(knowsDescent: true);
+        return !_mayResume && _cuts.TryRecentre(Radius) ? 0 : ResumeOrRestart(knowsDescent: true);
     }
 
     private int AfterCut()
@@ -163,8 +162,12 @@ internal sealed class TunedMethod : Method
         if (_verdict == Verdict.TooCoarse)
             return Refine();
         if (_verdict == Verdict.Inadmissible)
+        {
+            MoveToBestIfBeyond(0);
             _cuts.DropInadmissible(Radius);
-        return _cuts.CountCut() ?? ResumeOrRestart();
+        }
+
+        return _cuts.CountCut() ?? (_cuts.TryLearnedMetric(_quasiNewton.Metric) ? 0 : ResumeOrRestart());
     }
 
     private int Refine()
@@ -180,10 +183,10 @@ internal sealed class TunedMethod : Method
         return 0;
     }
 
-    private int ResumeOrRestart()
+    private int ResumeOrRestart(bool knowsDescent = false)
     {
-        if (!_mayResume || !_convergence.TryTighten())
-            return Restart();
+        if (!_mayResume || !_convergence.TryTighten(Parts.Evaluator.Best.Value))
+            return Restart(knowsDescent);
 
         Resume();
         return 0;
@@ -197,10 +200,10 @@ internal sealed class TunedMethod : Method
     }
 
     /// <returns>One sample to draw, the new iterate; none if restarts no longer pay.</returns>
-    private int Restart()
+    private int Restart(bool knowsDescent)
     {
         MoveToBestIfBeyond(0);
-        if (!_restarts.TryPlan(_stop.ValueTolerance, _cuts.Metric))
+        if (!_restarts.TryPlan(_stop.WorthwhileGain, _cuts.Metric, knowsDescent))
         {
             _phase = Phase.Stalled;
             return 0;
@@ -209,7 +212,6 @@ internal sealed class TunedMethod : Method
         (_phase, Radius) = (Phase.Restarting, _restarts.Radius);
         _quasiNewton.Restart(_restarts.Reach);
         _convergence.Begin();
-        _scales.Forget();
         Parts.Samples.Clear();
         return 1;
     }
