@@ -143,7 +143,7 @@ internal sealed class Subproblem
         double meanSquaredNorm = MeanSquaredNorm();
         double tolerance = (KktTolerance * Math.Min(1, level)) + (Rounding.Unit * Math.Sqrt(meanSquaredNorm * SquaredNorm));
         bool isZero = level <= Rounding.Unit * Rounding.Unit * meanSquaredNorm / 16;
-        if (!(Math.Max(violation, spread) > tolerance) || isZero || _idle == IdleLimit || _iterationsLeft-- == 0 || _budget.IsInterrupted())
+        if (!(Math.Max(violation, _active.Count > 1 ? spread : 0) > tolerance) || isZero || _idle == IdleLimit || _iterationsLeft-- == 0 || _budget.IsInterrupted())
             return false;
 
         if (violation > spread && _active.Count < _active.Capacity)
