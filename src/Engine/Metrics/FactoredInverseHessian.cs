@@ -11,6 +11,8 @@ internal sealed class FactoredInverseHessian(Arena arena, int dimension) : Inver
     private readonly Block _left = arena.Block(dimension);
     private readonly Block _right = arena.Block(dimension);
 
+    private int Dimension => _columns.Height;
+
     public override void Apply(ReadOnlySpan<double> vector, Span<double> image)
     {
         vector.CopyTo(image);
@@ -21,7 +23,7 @@ internal sealed class FactoredInverseHessian(Arena arena, int dimension) : Inver
     /// <summary>Replaces a gradient by its slopes along a basis that W makes orthonormal: solves with L.</summary>
     public void ToBasis(Span<double> gradient)
     {
-        for (int j = 0; j < dimension; j++)
+        for (int j = 0; j < Dimension; j++)
         {
             gradient[j] = Initial[j] == 0 ? 0 : gradient[j] / _columns[j][j];
             Vectors.AddScaled(gradient[(j + 1)..], -gradient[j], _columns[j][(j + 1)..], gradient[(j + 1)..]);
@@ -31,32 +33,32 @@ internal sealed class FactoredInverseHessian(Arena arena, int dimension) : Inver
     /// <summary>Replaces coefficients in that basis by the step that they make: solves with L'.</summary>
     public void FromBasis(Span<double> step)
     {
-        for (int j = dimension - 1; j >= 0; j--)
+        for (int j = Dimension - 1; j >= 0; j--)
             step[j] = (step[j] - Vectors.Dot(_columns[j][(j + 1)..], step[(j + 1)..])) / _columns[j][j];
     }
 
     /// <summary>The gradient that has these slopes along the basis: multiplies by L.</summary>
-    public void GradientOf(ReadOnlySpan<double> slopes, Span<double> gradient) => Panels.Combine(_columns.Rows(dimension), slopes, gradient);
+    public void GradientOf(ReadOnlySpan<double> slopes, Span<double> gradient) => Panels.Combine(_columns.Rows(Dimension), slopes, gradient);
 
     // With w the unit vector along L's, the new inverse of W is J J' for J = L + (v / sqrt(s'v) - L w) w'.
     public override void Update(ReadOnlySpan<double> s, ReadOnlySpan<double> v)
     {
         Span<double> w = _right.Span, change = _left.Span;
-        Panels.Dots(_columns.Rows(dimension), s, w);
+        Panels.Dots(_columns.Rows(Dimension), s, w);
         double sv = Vectors.Dot(s, v), norm = Vectors.Norm(w);
         if (!IsCurvature(sv) || !IsCurvature(norm))
             return;
 
         Vectors.Scale(1 / norm, w, w);
         GradientOf(w, change);
-        for (int i = 0; i < dimension; i++)
+        for (int i = 0; i < Dimension; i++)
             change[i] = Initial[i] == 0 ? 0 : (v[i] / Math.Sqrt(sv)) - change[i];
 
         // Rotations gather w into its first entry, so that the change touches one column; more restore the triangle.
-        for (int j = dimension - 2; j >= 0; j--)
+        for (int j = Dimension - 2; j >= 0; j--)
             w[j] = Rotate(_columns[j][j..], _columns[j + 1][j..], w[j], w[j + 1]);
         Vectors.AddScaled(_columns[0], w[0], change, _columns[0]);
-        for (int j = 0; j < dimension - 1; j++)
+        for (int j = 0; j < Dimension - 1; j++)
             Annihilate(_columns[j][j..], _columns[j + 1][j..]);
     }
 
@@ -66,14 +68,14 @@ internal sealed class FactoredInverseHessian(Arena arena, int dimension) : Inver
         Span<double> column = _columns[index];
         for (int j = 0; j <= index; j++)
             _columns[j][index] = 0;
-        for (int j = index + 1; j < dimension; j++)
+        for (int j = index + 1; j < Dimension; j++)
             Annihilate(_columns[j][j..], column[j..]);
         SetDiagonal(index, diagonal);
     }
 
     protected override void ForgetUpdates()
     {
-        for (int j = 0; j < dimension; j++)
+        for (int j = 0; j < Dimension; j++)
         {
             _columns[j].Clear();
             SetDiagonal(j, Initial[j]);
