@@ -3,6 +3,8 @@
 import argparse
 import ctypes
 import math
+import os
+import sys
 import time
 import warnings
 from ctypes import byref, c_char_p, c_double, c_size_t, c_void_p
@@ -90,6 +92,10 @@ def main() -> None:
     arguments = parser.parse_args()
     oracles = ctypes.CDLL(arguments.oracles)
     warnings.simplefilter("ignore", RuntimeWarning)  # Overflows in SciPy's line searches.
+
+    # L-BFGS-B's Fortran writes complaints to descriptor 1, where they would land inside the table.
+    sys.stdout = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)
 
     print(f"SciPy {scipy.__version__}, n = {N}, at most {arguments.seconds:g} s a run.\n")
     row("Problem", *SOLVERS)
