@@ -53,7 +53,8 @@ internal sealed class HeldVariables(Arena arena, Parts parts, Scales scales)
     }
 
     /// <summary>Frees the variables that have pulled inward for long enough. Each release doubles a variable's next wait.</summary>
-    /// <param name="decrease">What the last step promised, in the scale of the stored W. The freed variables get the weight to promise as much.</param>
+    /// <param name="inverseHessian">The stored W.</param>
+    /// <param name="decrease">A freed variable gets the diagonal entry that promises this decrease at its usual steepness.</param>
     /// <returns>Whether there were any.</returns>
     public bool Release(InverseHessian inverseHessian, double decrease)
     {
