@@ -60,7 +60,7 @@ internal abstract class Method(Arena arena, Parts parts)
         Vectors.AddScaled(accepted.X, -1, Current.X, Displacement);
         Vectors.AddScaled(accepted.Gradient, -1, Current.Gradient, GradientChange);
         Current.Swap(accepted);
-        Parts.Evaluator.Differences.Follow(Current, Displacement, GradientChange);
+        Parts.Evaluator.Differences.Follow(Current.Gradient, Displacement, GradientChange);
     }
 
     /// <summary>Moves the iterate to a usable point that is no step of the line search.</summary>

@@ -21,7 +21,7 @@ internal sealed class FactoredInverseHessian(Arena arena, int dimension) : Inver
     }
 
     /// <summary>Replaces a gradient by its slopes along a basis that W makes orthonormal: solves with L.</summary>
-    public void ToBasis(Span<double> gradient)
+    private void ToBasis(Span<double> gradient)
     {
         for (int j = 0; j < Dimension; j++)
         {

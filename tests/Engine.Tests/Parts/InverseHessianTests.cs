@@ -6,14 +6,16 @@ public class InverseHessianTests
 {
     // At 70 variables the dense form keeps a list of pairs, folds it, and goes on with fused updates.
     [Theory]
-    [InlineData(1, null)]
-    [InlineData(7, null)]
-    [InlineData(70, null)]
-    [InlineData(7, 3)]
-    public void EachUpdateMeetsTheSecantEquationAndStaysPositiveDefinite(int n, int? history)
+    [InlineData(1, "Dense")]
+    [InlineData(7, "Dense")]
+    [InlineData(70, "Dense")]
+    [InlineData(7, "Limited")]
+    [InlineData(1, "Factored")]
+    [InlineData(19, "Factored")]
+    public void EachUpdateMeetsTheSecantEquationAndStaysPositiveDefinite(int n, string form)
     {
         Random random = new(n);
-        InverseHessian w = new Rig(n).Identity(history);
+        InverseHessian w = new Rig(n).Identity(form);
         for (int update = 1; update <= 30; update++)
         {
             (double[] s, double[] v) = Rig.Pair(random, n);
@@ -28,14 +30,15 @@ public class InverseHessianTests
     [Theory]
     [InlineData(5)]
     [InlineData(70)]
-    public void DenseAndLimitedMemoryFollowTheTextbookFormula(int n)
+    public void AllFormsFollowTheTextbookFormula(int n)
     {
         const int Updates = 25;
         Random random = new(n);
         Rig rig = new(n);
         double[] gradient = random.Vector(n);
         double[][] expected = Plain.Matrix(n, (i, j) => i == j ? 1 : 0);
-        (InverseHessian W, double[] Image)[] forms = [(rig.Identity(), [.. gradient]), (rig.Identity(history: Updates), [.. gradient])];
+        (InverseHessian W, double[] Image)[] forms =
+            [(rig.Identity(), [.. gradient]), (rig.Identity("Limited", Updates), [.. gradient]), (rig.Identity("Factored"), [.. gradient])];
         for (int update = 0; update < Updates; update++)
         {
             (double[] s, double[] v) = Rig.Pair(random, n);
@@ -56,7 +59,7 @@ public class InverseHessianTests
     {
         Random random = new(1);
         (double[] S, double[] V)[] pairs = [.. Enumerable.Range(0, 11).Select(_ => Rig.Pair(random, 6))];
-        InverseHessian w = new Rig(6).Identity(history: 4);
+        InverseHessian w = new Rig(6).Identity("Limited", 4);
 
         Array.ForEach(pairs, pair => w.Update(pair.S, pair.V));
 
@@ -64,15 +67,42 @@ public class InverseHessianTests
     }
 
     [Theory]
-    [InlineData(null)]
-    [InlineData(3)]
-    public void PairsWithoutCurvatureAreSkipped(int? history)
+    [InlineData("Dense")]
+    [InlineData("Limited")]
+    [InlineData("Factored")]
+    public void PairsWithoutCurvatureAreSkipped(string form)
     {
-        InverseHessian w = new Rig(2).Identity(history);
+        InverseHessian w = new Rig(2).Identity(form);
         foreach (double along in new[] { 0, -1, double.NaN, double.PositiveInfinity, 1e-320 })
             w.Update([1, 0], [along, 1]);
 
         AssertEntries([[1, 0], [0, 1]], w);
+    }
+
+    [Theory]
+    [InlineData(6, "Dense")]
+    [InlineData(70, "Dense")]
+    [InlineData(6, "Factored")]
+    public void HoldingAVariableLeavesTheSchurComplement(int n, string form)
+    {
+        const int Held = 2;
+        Random random = new(n);
+        InverseHessian w = new Rig(n).Identity(form);
+        double[][] free = Plain.Matrix(n, (i, j) => i == j ? 1 : 0);
+        for (int update = 0; update < 5; update++)
+        {
+            (double[] s, double[] v) = Rig.Pair(random, n);
+            w.Update(s, v);
+            free = Plain.Bfgs(free, s, v);
+        }
+
+        w.Condition(Held);
+        double[][] held = Plain.Matrix(n, (i, j) => free[i][j] - (free[i][Held] * free[Held][j] / free[Held][Held]));
+        AssertEntries(held, w);
+
+        w.Isolate(Held, 3);
+        held[Held][Held] = 3;
+        AssertEntries(held, w);
     }
 
     [Fact]
@@ -81,7 +111,7 @@ public class InverseHessianTests
         const int N = 160;
         Random random = new(1);
         Rig rig = new(N);
-        InverseHessian dense = rig.Identity(), limited = rig.Identity(history: N);
+        InverseHessian dense = rig.Identity(), limited = rig.Identity("Limited", N);
         for (int update = 0; update < N / 4; update++)
         {
             (double[] s, double[] v) = Rig.Pair(random, N);

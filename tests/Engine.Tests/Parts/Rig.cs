@@ -33,9 +33,14 @@ internal sealed class Rig
 
     public void Restart(SolverOptions? options = null) => Budget.Begin(options ?? SolverOptions.Default, _dimension, 1, default);
 
-    public InverseHessian Identity(int? history = null)
+    public InverseHessian Identity(string form = "Dense", int history = 3)
     {
-        InverseHessian w = history is int pairs ? new LimitedInverseHessian(_arena, _dimension, pairs) : new DenseInverseHessian(_arena, _dimension, _algebra, Budget);
+        InverseHessian w = form switch
+        {
+            "Limited" => new LimitedInverseHessian(_arena, _dimension, history),
+            "Factored" => new FactoredInverseHessian(_arena, _dimension),
+            _ => new DenseInverseHessian(_arena, _dimension, _algebra, Budget),
+        };
         w.Reset(1);
         return w;
     }

@@ -136,7 +136,7 @@ internal sealed class Cuts(Arena arena, Parts parts, Scales scales)
         if (++_cuts > Math.Min(_patience, LeastPatience + ((long)CutsPerCapacity * _samples.Gradients.Capacity)))
             return null;
 
-        bool hasCut = norm < _leastNorm * (1 - 1e-9);
+        bool hasCut = norm > 0 && norm < _leastNorm * (1 - 1e-9);
         _leastNorm = Math.Min(_leastNorm, norm);
         return hasCut ? 0 : ++_misses <= MaxMisses ? UniformRound : null;
     }

@@ -38,7 +38,7 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
             return;
         }
 
-        _inverseHessian = parts.InverseHessian;
+        _inverseHessian = (parts.Evaluator.Differences.AreInUse ? _factored : null) ?? parts.InverseHessian;
         _inverseHessian.Reset(1);
         Forget(Math.Max(1, Vectors.Norm(_current.X)) / Vectors.Norm(_current.Gradient));
     }
@@ -80,6 +80,8 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
 
         Vectors.Scale(-_size, image, direction);
         _slope = Vectors.Dot(_current.Gradient, direction);
+        if (parts.Evaluator.Differences.AreInUse)
+            parts.Evaluator.Differences.Align(_inverseHessian as FactoredInverseHessian, -_slope / _size);
         double length = Vectors.Norm(direction);
         StepRule.Prepare(Math.Min(1, 2 * _lastStep), length, Resolution * radius);
         return length;

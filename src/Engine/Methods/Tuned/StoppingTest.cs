@@ -69,6 +69,7 @@ internal sealed class StoppingTest(Arena arena, Parts parts, Scales scales)
         _tolerance = _radiusTolerance = _differences.AreInUse ? Math.Max(tolerance, FiniteDifferences.LeastTolerance) : tolerance;
         (_startSize, _startValue) = (Vectors.Norm(start.X), start.Value);
         GradientTolerance = _tolerance * Math.Min(1, Vectors.MaxMagnitude(start.Gradient));
+        _differences.HarmlessError = Math.Min(100 * GradientTolerance, Math.Max(GradientTolerance, 1e-3));
     }
 
     /// <summary>Answers <see cref="Verdict.TooCoarse"/>.</summary>
@@ -88,7 +89,7 @@ internal sealed class StoppingTest(Arena arena, Parts parts, Scales scales)
     {
         // A cheap bound on every variable's tolerance spares most iterations the certificate.
         double steepest = Vectors.MaxMagnitude(scales.Steepness);
-        if (!(stationarity <= Math.Max(GradientTolerance, (_differences.AreInUse ? FiniteDifferences.LargestError : 32 * Rounding.Noise(1)) * steepest)))
+        if (!(stationarity <= Math.Max(GradientTolerance, _differences.AreInUse ? _differences.HarmlessError : 32 * Rounding.Noise(steepest))))
             return Verdict.Unproven;
 
         Span<double> magnitudes = _magnitudes.Span;

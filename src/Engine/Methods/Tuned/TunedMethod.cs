@@ -212,6 +212,7 @@ internal sealed class TunedMethod : Method
         (_phase, Radius) = (Phase.Restarting, _restarts.Radius);
         _quasiNewton.Restart(_restarts.Reach);
         _convergence.Begin();
+        Parts.Evaluator.Differences.Forget();
         Parts.Samples.Clear();
         return 1;
     }
