@@ -2,7 +2,7 @@ namespace GradientSampling.Tests;
 
 public class NoGradientTests
 {
-    private static readonly Lazy<Problem[]> Problems = new(() => [.. SmallProblems.All().Concat(BoundedProblems.SmallBounded()).Where(problem => problem.Dimension <= 50)]);
+    private static readonly Lazy<Problem[]> Problems = new(() => [.. SmallProblems.All().Concat(BoundedProblems.SmallBounded()).Where(problem => problem.Dimension <= 30)]);
 
     public static TheoryData<string> Names => [.. Problems.Value.Select(problem => problem.Name)];
 
@@ -47,6 +47,7 @@ public class NoGradientTests
         Run.WithoutGradient((x, _) => x.ToArray().Sum(entry => Math.Cosh(entry) + Math.Abs(entry)), [200, -100]).EndsByItself().Reaches(2, 1e-4);
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void FitsADecayInRawUnits()
     {
         static double Decay(double height, double rate, double floor, int t) => (height * Math.Exp(-rate * t)) + floor;

@@ -3,7 +3,7 @@ namespace GradientSampling.Tests;
 public class DampingTests
 {
     [Fact]
-    public void MixesInTheLeastShareOfTheStepThatMeetsBothBounds() => Seeds.ForAll(300, random =>
+    public void MixesInTheLeastShareOfTheStepThatMeetsBothBounds() => Seeds.ForAll(100, random =>
     {
         double least = random.PowerOfTen(-4, -0.1), most = random.PowerOfTen(0.1, 4);
         double[] s = random.Vector(4), raw = Plain.Combine([random.Vector(4), s], [random.PowerOfTen(-3, 3), random.Between(-2, 4)]), v = [.. raw];

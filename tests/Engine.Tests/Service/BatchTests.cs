@@ -2,9 +2,9 @@ namespace GradientSampling.Tests;
 
 public class BatchTests
 {
-    // The tuned method draws rounds only when its probes teach it nothing, as on the second, whose gradient is wrong.
+    // The tuned method draws rounds only when its probes teach it nothing, as at the edge of the second one's domain.
     private static readonly ObjectiveFunction[] Awkward =
-        [Sum(Cone, WeightedAbs, Rescaled(MaxAbs, factor: 100)), Composed(value => 200 - Math.Min(value, 21), _ => 1, WeightedAbs)];
+        [Sum(Cone, WeightedAbs, Rescaled(MaxAbs, factor: 100)), (x, g) => x[0] > 0 ? double.NaN : 200 + Bowl(x, g)];
 
     [Theory]
     [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]

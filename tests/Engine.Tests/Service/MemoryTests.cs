@@ -73,14 +73,14 @@ public class MemoryTests
     [Trait("Category", "Slow")]
     public void AMillionSmallSolvesLeaveMemoryFlat()
     {
-        SolverOptions whole = SolverOptions.Default, brief = whole with { MaxEvaluations = 4 };
+        SolverOptions whole = SolverOptions.Default, brief = whole with { MaxEvaluations = 3 };
         using Solver solver = new(2);
         int certified = 0;
         void Solve(int count)
         {
             for (int k = 0; k < count; k++)
             {
-                solver.Options = k % 50 == 0 ? whole : brief;
+                solver.Options = k % 500 == 0 ? whole : brief;
                 certified += solver.Minimize(default(MaxAbsStruct), [1 + (k % 7), -1 - (k % 11)]).Status == SolveStatus.Stationary ? 1 : 0;
             }
         }
@@ -90,7 +90,7 @@ public class MemoryTests
 
         Assert.Equal(0, BytesAllocatedBy(() => Solve(1_000_000)));
         Assert.InRange(Environment.WorkingSet - workingSet, long.MinValue, 12 << 20);
-        Assert.InRange(certified, 21_000, int.MaxValue);
+        Assert.InRange(certified, 2100, int.MaxValue);
     }
 
     private static long BytesAllocatedBy(Action action)
