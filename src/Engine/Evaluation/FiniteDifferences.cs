@@ -80,8 +80,12 @@ internal sealed class FiniteDifferences(Arena arena, int dimension, Box box)
     /// </summary>
     /// <param name="basis">W, or null for the axes.</param>
     /// <param name="squaredNorm">g'Wg at the iterate.</param>
-    public void Align(FactoredInverseHessian? basis, double squaredNorm) =>
-        (_basis, _basisSteepness, _longestStep) = (squaredNorm > 0 ? basis : null, Math.Sqrt(squaredNorm), double.PositiveInfinity);
+    /// <param name="decrease">What the next full step promises. After a steep fall the level lags far above it.</param>
+    public void Align(FactoredInverseHessian? basis, double squaredNorm, double decrease)
+    {
+        (_basis, _longestStep) = (squaredNorm > 0 ? basis : null, double.PositiveInfinity);
+        _basisSteepness = Math.Sqrt(squaredNorm) * Math.Max(1, _level / (Misfit * Misfit * decrease));
+    }
 
     /// <summary>Keeps the steps well below a sampling radius, until the iterate next moves.</summary>
     public void Resolve(double radius)
@@ -91,7 +95,7 @@ internal sealed class FiniteDifferences(Arena arena, int dimension, Box box)
     }
 
     /// <summary>What rounding may have added to a component of the last gradient.</summary>
-    public double Error(int index) => Math.Min(4 * _noise / _steps.Span[index], HarmlessError);
+    public double Error(int index) => 4 * _noise / _steps.Span[index];
 
     /// <summary>Fills in the gradient at x. If it cannot be found or trusted, some entry is NaN.</summary>
     public void Estimate<TObjective>(ref TObjective objective, Evaluator evaluator, ReadOnlySpan<double> x, double value, Span<double> gradient)
@@ -111,8 +115,13 @@ internal sealed class FiniteDifferences(Arena arena, int dimension, Box box)
         x.CopyTo(_probe.Span);
         for (int i = 0; i < x.Length; i++)
             gradient[i] = Slope(ref objective, evaluator, i, value);
-        if (IsSampling && !IsOnePiece(ref objective, evaluator, x, value, gradient))
-            gradient[0] = double.NaN;
+        if (!IsSampling || !Vectors.AllFinite(gradient) || IsOnePiece(ref objective, evaluator, x, value, gradient))
+            return;
+
+        // Near a smooth minimum the samples are far steeper than the last iterates were, and call for shorter steps.
+        Vectors.MaxMagnitudes(gradient, _steepness.Span);
+        Resolve(_longestStep / ShareOfRadius);
+        gradient[0] = double.NaN;
     }
 
     /// <summary>A running geometric mean, which skips zeros and is quick to follow a steep fall.</summary>

@@ -81,7 +81,7 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
         Vectors.Scale(-_size, image, direction);
         _slope = Vectors.Dot(_current.Gradient, direction);
         if (parts.Evaluator.Differences.AreInUse)
-            parts.Evaluator.Differences.Align(_inverseHessian as FactoredInverseHessian, -_slope / _size);
+            parts.Evaluator.Differences.Align(_inverseHessian as FactoredInverseHessian, -_slope / _size, -_slope);
         double length = Vectors.Norm(direction);
         StepRule.Prepare(Math.Min(1, 2 * _lastStep), length, Resolution * radius);
         return length;

@@ -24,6 +24,7 @@ internal sealed class StoppingTest(Arena arena, Parts parts, Scales scales)
     // A variable along which the function is this many times flatter than 1 gets a tighter tolerance.
     private const double Flatness = 1000;
     private const double GainShare = 1;
+    private const double Coarseness = 1000;
     private const double LeastRadius = 1e-30;
 
     private readonly Point _best = parts.Evaluator.Best;
@@ -117,7 +118,15 @@ internal sealed class StoppingTest(Arena arena, Parts parts, Scales scales)
         for (int i = 0; i < residual.Length; i++)
         {
             double wanted = isLenient ? GradientTolerance : Math.Min(GradientTolerance, _tolerance * Flatness * Math.Max(magnitudes[i], steepness[i]));
-            double attainable = _differences.AreInUse ? _differences.Error(i) : 8 * Rounding.Noise(magnitudes[i]);
+            double attainable = 8 * Rounding.Noise(magnitudes[i]);
+            if (_differences.AreInUse)
+            {
+                // Coarse differences can cancel by their errors alone, so they count only once a restart has gained nothing.
+                if (!isLenient && steepness[i] > 0 && _differences.Error(i) > Coarseness * _differences.HarmlessError)
+                    return false;
+                attainable = Math.Min(_differences.Error(i), _differences.HarmlessError);
+            }
+
             if (!(Math.Abs(residual[i]) <= Math.Max(wanted, attainable)))
                 return false;
         }
