@@ -67,6 +67,12 @@ suite() {
     ((failed == 0))
 }
 
+# replay LOG STATUS: stands for a command that ran in the background.
+replay() {
+    cat "$1"
+    return "$2"
+}
+
 # include SCRIPT ARGUMENT...: runs another script that uses this harness. If it dies or tests nothing, that is a failure.
 include() {
     local next=$(($(wc -l <"$GRADSAMP_TALLY") + 1))

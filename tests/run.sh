@@ -19,6 +19,16 @@ if [[ -z ${GRADSAMP_MKL_PATH:-} ]]; then
     fi
 fi
 
+# These build in a folder of their own and mostly use one core, so they run beside the rest.
+# A background job would otherwise ignore Ctrl-C, which both the user and one of its tests send.
+native_job=""
+if install_packages "${native_packages[@]}"; then
+    env --default-signal=INT,QUIT bash tests/native.sh "$scratch/native" >"$scratch/native.log" 2>&1 &
+    native_job=$!
+else
+    skip "C and Python" "their Debian packages could not be installed"
+fi
+
 for project in tests/*.Tests/*.csproj; do
     folder=$(dirname "$project") name=$(basename "$project" .csproj) environment=(env -u GRADSAMP_MKL_PATH)
     [[ " ${mkl_projects[*]} " == *" $folder "* ]] && environment=(env)
@@ -27,12 +37,13 @@ done
 
 check "The README's solve command" dotnet run -c Release --no-build --project perf -- solve
 include tests/packages.sh
+include tests/platforms.sh
 
-if install_packages "${native_packages[@]}"; then
-    suite "C and Python" bash tests/native.sh "$scratch/native"
-else
-    skip "C and Python" "their Debian packages could not be installed"
+if [[ -n $native_job ]]; then
+    echo "Waiting for the C and Python tests"
+    wait "$native_job"
+    native_status=$?
+    suite "C and Python" replay "$scratch/native.log" "$native_status"
 fi
 
-include tests/platforms.sh
 finish
