@@ -3,7 +3,7 @@ namespace GradientSampling;
 /// <summary>The parts that every method works with. Together with the method's own, they are the whole workspace.</summary>
 internal sealed class Parts
 {
-    public Parts(Arena arena, int dimension, int? history, int sampleCapacity, int largestRound, IDenseAlgebra algebra)
+    public Parts(Arena arena, int dimension, int? history, int sampleCapacity, int largestRound, IDenseAlgebra algebra, bool rescalesHistory = false)
     {
         Dimension = dimension;
         Algebra = algebra;
@@ -11,7 +11,7 @@ internal sealed class Parts
         Current = new(arena, dimension);
         Evaluator = new(arena, dimension, Budget, Box);
         InverseHessian = history is int pairs
-            ? new LimitedInverseHessian(arena, dimension, pairs)
+            ? new LimitedInverseHessian(arena, dimension, pairs, rescalesHistory)
             : new DenseInverseHessian(arena, dimension, algebra, Budget);
         Samples = new(arena, dimension, sampleCapacity, InverseHessian, algebra, Budget);
         Certifier = new(arena, dimension, Samples, Evaluator.Best, Box);

@@ -1,8 +1,12 @@
 namespace GradientSampling;
 
 /// <summary>Limited-memory BFGS: the diagonal and the latest pairs, applied by the two-loop recursion.</summary>
-internal sealed class LimitedInverseHessian(Arena arena, int dimension, int history) : InverseHessian(arena, dimension)
+/// <remarks>If it rescales, the diagonal follows |s| / |v|. The usual s'v / v'v would shrink to nothing at a kink.</remarks>
+internal sealed class LimitedInverseHessian(Arena arena, int dimension, int history, bool rescales = false) : InverseHessian(arena, dimension)
 {
+    // Near kinks the scale of one pair is erratic, so the diagonal follows it slowly.
+    private const double RescalingRate = 0.2;
+
     private readonly Panel _s = arena.Panel(history, dimension);
     private readonly Panel _v = arena.Panel(history, dimension);
     private readonly double[] _inverseCurvatures = arena.Array<double>(history);
@@ -40,6 +44,8 @@ internal sealed class LimitedInverseHessian(Arena arena, int dimension, int hist
         if (!IsCurvature(sv))
             return;
 
+        if (rescales)
+            Rescale(s, v);
         s.CopyTo(_s[_next]);
         v.CopyTo(_v[_next]);
         _inverseCurvatures[_next] = 1 / sv;
@@ -58,6 +64,21 @@ internal sealed class LimitedInverseHessian(Arena arena, int dimension, int hist
     protected override void ForgetUpdates() => _count = _next = 0;
 
     private int Slot(int age) => age < _next ? _next - 1 - age : _next - 1 - age + history;
+
+    private void Rescale(ReadOnlySpan<double> s, ReadOnlySpan<double> v)
+    {
+        Span<double> diagonal = Initial;
+        double ss = 0, vv = 0;
+        for (int i = 0; i < diagonal.Length; i++)
+        {
+            ss += diagonal[i] > 0 ? s[i] / diagonal[i] * s[i] : 0;
+            vv += v[i] * diagonal[i] * v[i];
+        }
+
+        double factor = Math.Pow(ss / vv, _count == 0 ? 0.5 : RescalingRate / 2);
+        if (double.IsNormal(factor))
+            Vectors.Scale(factor, diagonal, diagonal);
+    }
 
     // A pair that has lost its curvature gets the factor 0, which takes it out of both loops.
     private void RecomputeCurvatures()

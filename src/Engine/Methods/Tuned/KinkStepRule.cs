@@ -6,7 +6,7 @@ internal class KinkStepRule : StepRule
     private const double ArmijoFactor = 1e-8;
     private const double WolfeFactor = 0.9;
     private const double Expansion = 4;
-    private const double Contraction = 0.25;
+    private const double Contraction = 0.1;
     private const double LeastFraction = 0.01;
     private const double KinkRatio = 0.7;
     private const double Overshoot = 0.3;

@@ -5,6 +5,10 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
 {
     private const double LargestSizing = 100;
 
+    // While most of W is still the first guess, growing it amplifies rounding, so only clear evidence counts.
+    private const double EarlyShare = 0.1;
+    private const double LeastEarlySizing = 16;
+
     // A bracket this much shorter than the sampling radius is given up, even where rounding could still resolve it.
     private const double Resolution = 1e-12;
     private const int MaxHoldingPasses = 8;
@@ -22,6 +26,7 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
     private double _size;
     private InverseHessian _inverseHessian = parts.InverseHessian;
     private double _spread;
+    private long _updates;
     private double _lastStep;
     private double _slope;
     private bool _imageIsStale;
@@ -99,7 +104,7 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
             _spread = Vectors.Dot(_scratch.Span, _scratch.Span) / sv;
         }
 
-        if (sizing > 1)
+        if (sizing > (++_updates > EarlyShare * s.Length ? 1 : LeastEarlySizing))
             _size *= Math.Min(sizing, LargestSizing);
 
         _lastStep = step;
@@ -111,6 +116,7 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
     {
         (_size, _slope, _spread) = (double.IsNormal(size) ? size : 1, 0, 0);
         _held.Clear();
+        _updates = 0;
         Resume();
     }
 }

@@ -55,7 +55,7 @@ internal sealed class TunedMethod : Method
         long capacity = dimension + (dimension / 4L) + 10;
         if (history is not null)
             capacity = Math.Min(capacity, Math.Max(LeastSamples, SampleEntries / dimension));
-        return new(arena, new(arena, dimension, history, (int)Math.Min(capacity, int.MaxValue - 2), Cuts.UniformRound, algebra));
+        return new(arena, new(arena, dimension, history, (int)Math.Min(capacity, int.MaxValue - 2), Cuts.UniformRound, algebra, rescalesHistory: true));
     }
 
     public override void Begin(double tolerance, bool keepCurvature)
