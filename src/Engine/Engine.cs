@@ -25,7 +25,7 @@ internal sealed class Engine(Method method)
         _budget.Begin(options, x.Length, callsPerGradient: typeof(TObjective) == typeof(ValueObjective) ? x.Length + 1L : 1, cancellation);
         try
         {
-            SolveStatus status = Start(ref objective, x, options) ?? Iterate(ref objective);
+            SolveStatus status = Begin(ref objective, x, options) ?? Iterate(ref objective);
             return Summarize(status);
         }
         finally
@@ -62,10 +62,11 @@ internal sealed class Engine(Method method)
     }
 
     /// <returns>A status if the solve ends at its start.</returns>
-    private SolveStatus? Start<TObjective>(ref TObjective objective, ReadOnlySpan<double> x, SolverOptions options)
+    private SolveStatus? Begin<TObjective>(ref TObjective objective, ReadOnlySpan<double> x, SolverOptions options)
         where TObjective : IObjective, allows ref struct
     {
         Point start = _parts.Current;
+        double lastValue = _parts.Evaluator.Best.Value;
         _hasBegun = false;
         _parts.Certifier.Clear();
         _parts.Random.Seed(options.Seed);
@@ -79,7 +80,7 @@ internal sealed class Engine(Method method)
         if (!start.IsUsable || _budget.IsSpent)
             return _budget.Verdict ?? SolveStatus.NonFiniteStart;
 
-        method.Begin(options.Tolerance, WarmStart && _hasCurvature);
+        method.Begin(options.Tolerance, !WarmStart || !_hasCurvature ? Start.Cold : start.Value == lastValue ? Start.Continued : Start.Warm);
         _hasBegun = _hasCurvature = true;
         return null;
     }

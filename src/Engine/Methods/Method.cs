@@ -1,5 +1,18 @@
 namespace GradientSampling;
 
+/// <summary>What a solve takes over from the last one.</summary>
+internal enum Start
+{
+    /// <summary>Nothing.</summary>
+    Cold,
+
+    /// <summary>The curvature, for an objective that has changed.</summary>
+    Warm,
+
+    /// <summary>The curvature, for what seems the same objective: the start has the value that the last solve returned.</summary>
+    Continued,
+}
+
 /// <summary>The strategies that make one algorithm out of the shared <see cref="GradientSampling.Parts"/>. It decides; the <see cref="Engine"/> evaluates.</summary>
 internal abstract class Method(Arena arena, Parts parts)
 {
@@ -34,7 +47,7 @@ internal abstract class Method(Arena arena, Parts parts)
     protected Span<double> GradientChange => _v.Span;
 
     /// <summary>Starts a solve from <see cref="Current"/>, which is usable.</summary>
-    public abstract void Begin(double tolerance, bool keepCurvature);
+    public abstract void Begin(double tolerance, Start start);
 
     /// <summary>Solves the subproblem for <see cref="Direction"/>.</summary>
     public abstract void FindDirection();

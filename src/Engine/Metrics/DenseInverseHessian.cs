@@ -115,6 +115,21 @@ internal sealed class DenseInverseHessian : InverseHessian
         Isolate(index, 0);
     }
 
+    /// <summary>Replaces W by factor W + shift I.</summary>
+    public void Loosen(double factor, double shift)
+    {
+        for (int pair = 0; pair < _pairs; pair++)
+            Vectors.Scale(factor, _u[pair], _u[pair]);
+        for (int i = 0; i < _dimension; i++)
+            Initial[i] = (factor * Initial[i]) + shift;
+        for (int row = 0; row < _rowsWritten; row++)
+        {
+            Span<double> entries = _triangle[row][..(row + 1)];
+            Vectors.Scale(factor, entries, entries);
+            entries[row] += shift;
+        }
+    }
+
     protected override void ForgetUpdates() => _pairs = _rowsWritten = 0;
 
     private void ReadColumn(int index, Span<double> column)

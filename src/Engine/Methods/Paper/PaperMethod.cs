@@ -56,9 +56,9 @@ internal sealed class PaperMethod : Method
         return new(arena, new(arena, dimension, history, capacity, samplesPerRound, algebra), options, samplesPerRound);
     }
 
-    public override void Begin(double tolerance, bool keepCurvature)
+    public override void Begin(double tolerance, Start start)
     {
-        if (!keepCurvature)
+        if (start == Start.Cold)
             ForgetCurvature();
         Radius = _options.InitialRadius ?? Math.Max(0.01, 0.1 * Vectors.MaxMagnitude(Current.Gradient));
         (_tolerance, _inexactness, _idleIterations) = (tolerance, _options.Inexactness, 0);

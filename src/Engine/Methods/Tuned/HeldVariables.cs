@@ -22,6 +22,16 @@ internal sealed class HeldVariables(Arena arena, Parts parts, Scales scales)
         (_count, _hasHistory) = (0, false);
     }
 
+    /// <summary>Zeroes their entries again, after W's diagonal has been raised, and forgets how long they had to wait.</summary>
+    public void Restate(InverseHessian inverseHessian)
+    {
+        foreach (int i in _indices.AsSpan(0, _count))
+        {
+            inverseHessian.Isolate(i, 0);
+            _states[i].Wait = 0;
+        }
+    }
+
     /// <summary>Holds the variables that the direction, the negative of <paramref name="image"/>, would carry out of the box.</summary>
     /// <returns>Whether there were any.</returns>
     public bool Hold(InverseHessian inverseHessian, ReadOnlySpan<double> image)

@@ -5,47 +5,76 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
 {
     private const double LargestSizing = 100;
 
-    // While most of W is still the first guess, growing it amplifies rounding, so only clear evidence counts.
-    private const double EarlyShare = 0.1;
+    // Growing W amplifies rounding in a first guess and spoils a kept one, so at first only clear evidence counts.
     private const double LeastEarlySizing = 16;
+    private const double EarlyUpdatesPerVariable = 0.1;
+    private const double WarmEarlyUpdatesPerVariable = 2;
+
+    // A solve ends with W fit for steps of the sampling radius across its kinks. Kinks that have moved need more room.
+    private const double Loosening = 100;
+    private const double LargestSize = 1e100;
 
     // A bracket this much shorter than the sampling radius is given up, even where rounding could still resolve it.
     private const double Resolution = 1e-12;
     private const int MaxHoldingPasses = 8;
-
     private const int LargestFactoredDimension = 100;
+
+    // Slower but more exact. Restarts use it, as rounding in W may be what stopped the last run, and so do differences.
     private readonly FactoredInverseHessian? _factored =
         parts.Dimension <= LargestFactoredDimension && parts.InverseHessian is DenseInverseHessian ? new(arena, parts.Dimension) : null;
 
     private readonly Point _current = parts.Current;
+    private readonly FiniteDifferences _differences = parts.Evaluator.Differences;
     private readonly HeldVariables _held = new(arena, parts, scales);
     private readonly Block _image = arena.Block(parts.Dimension);
     private readonly Block _scratch = arena.Block(parts.Dimension);
+    private InverseHessian _inverseHessian = parts.InverseHessian;
 
     // W is this factor times the stored matrix, so that it can be resized for free.
     private double _size;
-    private InverseHessian _inverseHessian = parts.InverseHessian;
-    private double _spread;
-    private long _updates;
+    private double _earlyUpdatesLeft;
+    private double _releaseDecrease;
     private double _lastStep;
     private double _slope;
     private bool _imageIsStale;
 
     public KinkStepRule StepRule { get; } = new();
 
+    /// <summary>W, up to a factor.</summary>
     public Metric Metric => _inverseHessian;
 
-    public void Begin(bool keepCurvature)
+    /// <summary>Starts from a multiple of the identity, with a first step as long as the point, or 1 at least.</summary>
+    public void Begin()
     {
-        if (keepCurvature)
+        _inverseHessian = (_differences.AreInUse ? _factored : null) ?? parts.InverseHessian;
+        _inverseHessian.Reset(1);
+        Forget(Math.Max(1, Vectors.Norm(_current.X)) / Vectors.Norm(_current.Gradient));
+    }
+
+    /// <summary>Starts from the last solve's W, on an objective that has changed.</summary>
+    public void BeginWarm(double radius)
+    {
+        double shift = Loosening * radius / Vectors.Norm(_current.Gradient);
+        if (!(_size < LargestSize && shift < LargestSize))
         {
-            Resume();
+            Begin();
             return;
         }
 
-        _inverseHessian = (parts.Evaluator.Differences.AreInUse ? _factored : null) ?? parts.InverseHessian;
-        _inverseHessian.Reset(1);
-        Forget(Math.Max(1, Vectors.Norm(_current.X)) / Vectors.Norm(_current.Gradient));
+        // The other forms of W can only grow as a whole.
+        if (_inverseHessian is DenseInverseHessian dense)
+        {
+            dense.Loosen(_size, shift);
+            _size = 1;
+            _held.Restate(dense);
+        }
+        else
+        {
+            _size *= Loosening;
+        }
+
+        _earlyUpdatesLeft = WarmEarlyUpdatesPerVariable * parts.Dimension;
+        Resume();
     }
 
     /// <summary>Starts afresh in the units of <see cref="Scales"/>, with a first step of the given length in them.</summary>
@@ -77,7 +106,7 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
     public double FindDirection(Span<double> direction, double radius)
     {
         Span<double> image = _image.Span;
-        if (_held.Release(_inverseHessian, _spread / _size) | _imageIsStale)
+        if (_held.Release(_inverseHessian, _releaseDecrease / _size) | _imageIsStale)
             _inverseHessian.Apply(_current.Gradient, image);
         for (int pass = 0; pass < MaxHoldingPasses && _held.Hold(_inverseHessian, image); pass++)
             _inverseHessian.Apply(_current.Gradient, image);
@@ -85,8 +114,8 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
 
         Vectors.Scale(-_size, image, direction);
         _slope = Vectors.Dot(_current.Gradient, direction);
-        if (parts.Evaluator.Differences.AreInUse)
-            parts.Evaluator.Differences.Align(_inverseHessian as FactoredInverseHessian, -_slope / _size, -_slope);
+        if (_differences.AreInUse)
+            _differences.Align(_inverseHessian as FactoredInverseHessian, -_slope / _size, -_slope);
         double length = Vectors.Norm(direction);
         StepRule.Prepare(Math.Min(1, 2 * _lastStep), length, Resolution * radius);
         return length;
@@ -95,16 +124,18 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
     /// <summary>Learns from a step s, which it overwrites, after which the gradient has changed by v.</summary>
     public void Update(double step, Span<double> s, ReadOnlySpan<double> v)
     {
-        // BFGS soon corrects a W that is too large, but crawls for long with one that is too small. So where the
-        // step shows less curvature than W predicts, s'v < s'W⁻¹s, all of W grows (selective sizing).
-        double sv = Vectors.Dot(s, v), sizing = step * step * -_slope / sv;
+        double sv = Vectors.Dot(s, v);
         if (_current.TouchesBound && sv > 0)
         {
+            // A variable that leaves its bound should move as freely as this step did, judged by steepness.
             Vectors.Multiply(s, scales.Steepness, _scratch.Span);
-            _spread = Vectors.Dot(_scratch.Span, _scratch.Span) / sv;
+            _releaseDecrease = Vectors.Dot(_scratch.Span, _scratch.Span) / sv;
         }
 
-        if (sizing > (++_updates > EarlyShare * s.Length ? 1 : LeastEarlySizing))
+        // BFGS soon corrects a W that is too large, but crawls for long with one that is too small. So where the
+        // step shows less curvature than W predicts, s'v < s'W⁻¹s, all of W grows (selective sizing).
+        double sizing = step * step * -_slope / sv;
+        if (sizing > (--_earlyUpdatesLeft < 0 ? 1 : LeastEarlySizing))
             _size *= Math.Min(sizing, LargestSizing);
 
         _lastStep = step;
@@ -114,9 +145,9 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
 
     private void Forget(double size)
     {
-        (_size, _slope, _spread) = (double.IsNormal(size) ? size : 1, 0, 0);
+        (_size, _slope, _releaseDecrease) = (double.IsNormal(size) ? size : 1, 0, 0);
+        _earlyUpdatesLeft = EarlyUpdatesPerVariable * parts.Dimension;
         _held.Clear();
-        _updates = 0;
         Resume();
     }
 }

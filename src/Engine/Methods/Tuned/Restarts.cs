@@ -18,6 +18,7 @@ internal sealed class Restarts(Arena arena, Parts parts, Scales scales)
     private readonly Block _units = arena.Block(parts.Dimension);
     private readonly Block _start = arena.Block(parts.Dimension);
     private double _goal;
+    private double _worthwhileGain;
     private double _radius;
     private double _reach;
     private int _fruitless;
@@ -40,6 +41,9 @@ internal sealed class Restarts(Arena arena, Parts parts, Scales scales)
         (_goal, _radius, _reach, _fruitless) = (double.PositiveInfinity, FirstRadius, FirstReach, 0);
     }
 
+    /// <summary>Notes the value at the new iterate. What the draw gained by luck does not count.</summary>
+    public void NoteStart(double value) => _goal = Math.Min(_goal, value - _worthwhileGain);
+
     /// <param name="worthwhileGain">What the restart must gain to count.</param>
     /// <param name="metric">The squares of the <see cref="Units"/>.</param>
     /// <param name="knowsDescent">Samples have shown that the point is not stationary.</param>
@@ -48,7 +52,7 @@ internal sealed class Restarts(Arena arena, Parts parts, Scales scales)
     {
         // A fruitless restart may have left the basin, so the next stays nearer.
         (_fruitless, _radius) = IsFruitless ? (_fruitless + 1, _radius / Factor) : (0, _radius);
-        _goal = parts.Evaluator.Best.Value - worthwhileGain;
+        (_goal, _worthwhileGain) = (parts.Evaluator.Best.Value - worthwhileGain, worthwhileGain);
         if (_fruitless > (parts.Budget.Gradients < CheapEffort ? 2 : knowsDescent ? 1 : 0))
             return false;
 

@@ -58,16 +58,21 @@ internal sealed class TunedMethod : Method
         return new(arena, new(arena, dimension, history, (int)Math.Min(capacity, int.MaxValue - 2), Cuts.UniformRound, algebra, rescalesHistory: true));
     }
 
-    public override void Begin(double tolerance, bool keepCurvature)
+    public override void Begin(double tolerance, Start start)
     {
         _scales.Forget();
         _scales.Observe(Current.Gradient);
         _stop.Begin(tolerance);
         _restarts.Begin();
-        _quasiNewton.Begin(keepCurvature);
         _convergence.Begin();
         Parts.Samples.Clear();
         (_phase, Radius, Stationarity) = (Phase.QuasiNewton, _stop.Radius, double.NaN);
+        if (start == Start.Cold)
+            _quasiNewton.Begin();
+        else if (start == Start.Warm)
+            _quasiNewton.BeginWarm(Radius);
+        else
+            _quasiNewton.Resume();
     }
 
     public override void FindDirection()
@@ -138,6 +143,7 @@ internal sealed class TunedMethod : Method
         }
 
         MoveTo(x, gradient, value);
+        _restarts.NoteStart(value);
         _scales.Observe(gradient);
     }
 
