@@ -115,6 +115,20 @@ internal sealed class DenseInverseHessian : InverseHessian
         Isolate(index, 0);
     }
 
+    public void CopyFrom(Metric other)
+    {
+        Span<double> unit = _scratch.Span;
+        unit.Clear();
+        for (int row = 0; row < _dimension; row++)
+        {
+            unit[row] = 1;
+            other.Apply(unit, _triangle[row]);
+            unit[row] = 0;
+        }
+
+        (_pairs, _rowsWritten) = (0, _dimension);
+    }
+
     /// <summary>Replaces W by factor W + shift I.</summary>
     public void Loosen(double factor, double shift)
     {

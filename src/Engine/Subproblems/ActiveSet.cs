@@ -79,9 +79,11 @@ internal sealed class ActiveSet
         _members[Count++] = column;
     }
 
-    public void RemoveAt(int position)
+    /// <summary>Removes a member. A factor that awaits <see cref="Refactor"/> need not be kept.</summary>
+    public void RemoveAt(int position, bool keepFactor = true)
     {
-        Cholesky.Delete(_factor.Square(Count), position);
+        if (keepFactor)
+            Cholesky.Delete(_factor.Square(Count), position);
         Members[(position + 1)..].CopyTo(Members[position..]);
         SquaredNorms[(position + 1)..].CopyTo(_squaredNorms.AsSpan(position));
         Count--;

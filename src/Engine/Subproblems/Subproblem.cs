@@ -76,7 +76,7 @@ internal sealed class Subproblem
         Span<double> weights = _weights.Span;
         if (weights[column] > 0)
         {
-            _active.RemoveAt(Support.IndexOf(column));
+            _active.RemoveAt(Support.IndexOf(column), keepFactor: !_factorIsStale);
             _solutionIsStale = true;
         }
 

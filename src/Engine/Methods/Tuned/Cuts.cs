@@ -28,7 +28,7 @@ internal sealed class Cuts(Arena arena, Parts parts, Scales scales)
     private readonly Subproblem _subproblem = parts.Samples.Subproblem;
     private readonly DiagonalMetric _metric = new(arena, parts.Dimension);
     private readonly Block _scratch = arena.Block(parts.Dimension);
-    private bool _usesLearnedMetric;
+    private Metric? _learnedMetric;
     private int _moves;
     private int _misses;
     private long _cuts;
@@ -47,9 +47,8 @@ internal sealed class Cuts(Arena arena, Parts parts, Scales scales)
     public void Begin(double radius)
     {
         Vectors.Multiply(scales.Units, scales.Units, _metric.Diagonal);
-        _subproblem.Use(_metric);
         _moves = _misses = 0;
-        (_cuts, _usesLearnedMetric) = (0, false);
+        (_cuts, _learnedMetric) = (0, null);
         parts.Evaluator.Differences.Resolve(radius);
         Recentre(radius);
     }
@@ -66,10 +65,10 @@ internal sealed class Cuts(Arena arena, Parts parts, Scales scales)
     /// <returns>False if that has been tried, or if bounds have a say, which W cannot follow.</returns>
     public bool TryLearnedMetric(Metric inverseHessian)
     {
-        if (_usesLearnedMetric || _current.TouchesBound)
+        if (_learnedMetric is not null || _current.TouchesBound)
             return false;
 
-        _usesLearnedMetric = true;
+        _learnedMetric = inverseHessian;
         _subproblem.Use(inverseHessian);
         _cuts = _misses = 0;
         _leastNorm = _milestone = double.PositiveInfinity;
@@ -103,7 +102,7 @@ internal sealed class Cuts(Arena arena, Parts parts, Scales scales)
     {
         double length = ProbeShare * radius;
         SolveInexactly();
-        for (int pass = 0; pass < MaxMaskPasses && parts.Box.IsBounded && !_usesLearnedMetric && UpdateMask(length); pass++)
+        for (int pass = 0; pass < MaxMaskPasses && parts.Box.IsBounded && _learnedMetric is null && UpdateMask(length); pass++)
             SolveInexactly();
 
         _subproblem.Combination.CopyTo(_scratch.Span);
@@ -143,6 +142,8 @@ internal sealed class Cuts(Arena arena, Parts parts, Scales scales)
 
     private void Recentre(double radius)
     {
+        // Most columns leave. One refactorization beats so many deletions, and heeds the deadline.
+        _subproblem.Use(_learnedMetric ?? _metric);
         _samples.KeepWithin(_current.X, radius * StoppingTest.BallMargin);
         Add(_current.X, _current.Gradient, parts.Evaluator.Differences.AreInUse ? SampleSet.StandIn : _current.Value);
         _leastNorm = _milestone = double.PositiveInfinity;

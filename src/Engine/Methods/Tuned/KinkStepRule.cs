@@ -11,8 +11,10 @@ internal class KinkStepRule : StepRule
     private const double KinkRatio = 0.7;
     private const double Overshoot = 0.3;
     private const double TieSlope = 0.5;
-    private const double NoiseFactor = 8;
     private const int SteadyExpansions = 6;
+
+    // A value is often a long sum, and so noisier than one rounding.
+    private const double NoiseFactor = 8;
 
     private double _length;
     private double _resolution;

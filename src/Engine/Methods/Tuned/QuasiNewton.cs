@@ -8,10 +8,10 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
     // Growing W amplifies rounding in a first guess and spoils a kept one, so at first only clear evidence counts.
     private const double LeastEarlySizing = 16;
     private const double EarlyUpdatesPerVariable = 0.1;
-    private const double WarmEarlyUpdatesPerVariable = 2;
+    private const double WarmEarlyUpdatesPerVariable = 1;
 
     // A solve ends with W fit for steps of the sampling radius across its kinks. Kinks that have moved need more room.
-    private const double Loosening = 100;
+    private const double Loosening = 1000;
     private const double LargestSize = 1e100;
 
     // A bracket this much shorter than the sampling radius is given up, even where rounding could still resolve it.
@@ -61,16 +61,14 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
             return;
         }
 
-        // The other forms of W can only grow as a whole.
-        if (_inverseHessian is DenseInverseHessian dense)
+        // Limited memory soon forgets its old scale by itself.
+        if (parts.InverseHessian is DenseInverseHessian dense)
         {
+            if (_inverseHessian != dense)
+                dense.CopyFrom(_inverseHessian);
             dense.Loosen(_size, shift);
-            _size = 1;
+            (_inverseHessian, _size) = (dense, 1);
             _held.Restate(dense);
-        }
-        else
-        {
-            _size *= Loosening;
         }
 
         _earlyUpdatesLeft = WarmEarlyUpdatesPerVariable * parts.Dimension;

@@ -32,17 +32,20 @@ internal sealed class Restarts(Arena arena, Parts parts, Scales scales)
     /// <summary>The units of the variables; zero for those that should stay on their bounds.</summary>
     public ReadOnlySpan<double> Units => _units.Span;
 
-    /// <summary>Whether a restart has been made, and has gained nothing that matters so far.</summary>
-    public bool IsFruitless => parts.Evaluator.Best.Value >= _goal;
+    /// <summary>Whether a restart has been made, and BFGS has gained nothing since that matters.</summary>
+    public bool IsFruitless { get; private set; }
 
     public void Begin()
     {
         parts.Current.X.CopyTo(_start.Span);
-        (_goal, _radius, _reach, _fruitless) = (double.PositiveInfinity, FirstRadius, FirstReach, 0);
+        (IsFruitless, _radius, _reach, _fruitless) = (false, FirstRadius, FirstReach, 0);
     }
 
-    /// <summary>Notes the value at the new iterate. What the draw gained by luck does not count.</summary>
+    /// <summary>Notes the value at which a run of BFGS begins. What random points gained by luck does not count.</summary>
     public void NoteStart(double value) => _goal = Math.Min(_goal, value - _worthwhileGain);
+
+    /// <summary>Notes the value at which a run of BFGS ended.</summary>
+    public void NoteEnd(double value) => IsFruitless &= value >= _goal;
 
     /// <param name="worthwhileGain">What the restart must gain to count.</param>
     /// <param name="metric">The squares of the <see cref="Units"/>.</param>
@@ -52,7 +55,7 @@ internal sealed class Restarts(Arena arena, Parts parts, Scales scales)
     {
         // A fruitless restart may have left the basin, so the next stays nearer.
         (_fruitless, _radius) = IsFruitless ? (_fruitless + 1, _radius / Factor) : (0, _radius);
-        (_goal, _worthwhileGain) = (parts.Evaluator.Best.Value - worthwhileGain, worthwhileGain);
+        (_goal, _worthwhileGain, IsFruitless) = (parts.Evaluator.Best.Value - worthwhileGain, worthwhileGain, true);
         if (_fruitless > (parts.Budget.Gradients < CheapEffort ? 2 : knowsDescent ? 1 : 0))
             return false;
 

@@ -23,7 +23,6 @@ internal sealed class StoppingTest(Arena arena, Parts parts, Scales scales)
 
     // A variable along which the function is this many times flatter than 1 gets a tighter tolerance.
     private const double Flatness = 1000;
-    private const double GainShare = 1;
     private const double Coarseness = 1000;
     private const double LeastRadius = 1e-30;
 
@@ -50,7 +49,7 @@ internal sealed class StoppingTest(Arena arena, Parts parts, Scales scales)
         {
             Vectors.Multiply(parts.Current.Gradient, parts.Current.X, _scratch.Span);
             double noise = Rounding.Noise(_best.Value) + (Rounding.Unit * Vectors.MaxMagnitude(_scratch.Span));
-            return Math.Min(ValueTolerance, _tolerance * (_startValue - _best.Value)) * GainShare + noise;
+            return Math.Min(ValueTolerance, _tolerance * (_startValue - _best.Value)) + noise;
         }
     }
 

@@ -149,6 +149,7 @@ internal sealed class TunedMethod : Method
 
     private void StartSampling(bool mayResume)
     {
+        _restarts.NoteEnd(Current.Value);
         Parts.Evaluator.Prefer(Current);
         MoveToBestIfBeyond(0);
         (_phase, _mayResume, Radius) = (Phase.Sampling, mayResume, _stop.Radius);
@@ -201,6 +202,7 @@ internal sealed class TunedMethod : Method
     private void Resume()
     {
         _phase = Phase.QuasiNewton;
+        _restarts.NoteStart(Current.Value);
         _quasiNewton.Resume();
         _convergence.Resume();
     }
