@@ -5,7 +5,7 @@ namespace GradientSampling;
 internal sealed class LimitedInverseHessian(Arena arena, int dimension, int history, bool rescales = false) : InverseHessian(arena, dimension)
 {
     // Near kinks the scale of one pair is erratic, so the diagonal follows it slowly.
-    private const double RescalingRate = 0.2;
+    private const double RescalingRate = 0.05;
 
     private readonly Panel _s = arena.Panel(history, dimension);
     private readonly Panel _v = arena.Panel(history, dimension);
@@ -75,7 +75,7 @@ internal sealed class LimitedInverseHessian(Arena arena, int dimension, int hist
             vv += v[i] * diagonal[i] * v[i];
         }
 
-        double factor = Math.Pow(ss / vv, _count == 0 ? 0.5 : RescalingRate / 2);
+        double factor = Math.Pow(ss / vv, RescalingRate / 2);
         if (double.IsNormal(factor))
             Vectors.Scale(factor, diagonal, diagonal);
     }

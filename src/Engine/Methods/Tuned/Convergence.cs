@@ -40,32 +40,36 @@ internal sealed class Convergence(Arena arena, Parts parts, StoppingTest stop)
 
     public void Begin()
     {
-        (_strictness, _tightenings, _resumedAt) = (1, 0, double.PositiveInfinity);
+        (_strictness, _tightenings) = (1, 0);
         Resume();
     }
 
     public void Resume()
     {
         _nearAnchor = _inWindow = _idleWindows = 0;
+        _resumedAt = _current.Value;
         _windowValue = _windowMove = double.PositiveInfinity;
         _current.X.CopyTo(_windowStart.Span);
     }
 
     /// <summary>Sampling came too early, so asks more of BFGS before the next time.</summary>
     /// <returns>False if that has been tried often enough.</returns>
-    public bool TryTighten(double bestValue)
+    public bool TryTighten()
     {
-        bool hasGained = bestValue < _resumedAt;
-        (_strictness, _resumedAt) = (Tightening * _strictness, bestValue);
-        return hasGained && ++_tightenings <= MaxTightenings;
+        _strictness *= Tightening;
+        return ++_tightenings <= MaxTightenings;
     }
 
     /// <summary>Whether a gradient is so small that it may be a certificate by itself.</summary>
     public bool IsFlat(double stationarity) => stationarity <= _strictness * stop.GradientTolerance;
 
     /// <summary>Notes a step of the given length, which led to the iterate.</summary>
-    public Pace Observe(double length, double radius) =>
-        HasSettled(length, FirstBall * _strictness * radius) ? Pace.Settled : Wanders() ? Pace.Stuck : Pace.Moving;
+    public Pace Observe(double length, double radius)
+    {
+        if (HasSettled(length, FirstBall * _strictness * radius))
+            return _current.Value < _resumedAt ? Pace.Settled : Pace.Stuck;
+        return Wanders() ? Pace.Stuck : Pace.Moving;
+    }
 
     private bool HasSettled(double length, double ball)
     {

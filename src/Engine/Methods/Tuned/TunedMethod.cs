@@ -78,7 +78,7 @@ internal sealed class TunedMethod : Method
     public override void FindDirection()
     {
         if (_phase == Phase.Restarting)
-            (_phase, Radius) = (Phase.QuasiNewton, _stop.Radius);
+            Resume();
 
         if (_phase == Phase.QuasiNewton)
         {
@@ -143,7 +143,6 @@ internal sealed class TunedMethod : Method
         }
 
         MoveTo(x, gradient, value);
-        _restarts.NoteStart(value);
         _scales.Observe(gradient);
     }
 
@@ -192,7 +191,7 @@ internal sealed class TunedMethod : Method
 
     private int ResumeOrRestart(bool knowsDescent = false)
     {
-        if (!_mayResume || !_convergence.TryTighten(Parts.Evaluator.Best.Value))
+        if (!_mayResume || !_convergence.TryTighten())
             return Restart(knowsDescent);
 
         Resume();
@@ -201,7 +200,7 @@ internal sealed class TunedMethod : Method
 
     private void Resume()
     {
-        _phase = Phase.QuasiNewton;
+        (_phase, Radius) = (Phase.QuasiNewton, _stop.Radius);
         _restarts.NoteStart(Current.Value);
         _quasiNewton.Resume();
         _convergence.Resume();
