@@ -115,22 +115,24 @@ internal sealed class TunedMethod : Method
 
     public override int Advance(double step)
     {
+        double before = Current.Value;
         if (step > 0)
             MoveToAccepted();
         if (_phase == Phase.Sampling)
             return step > 0 ? AfterDescent(step) : AfterCut();
 
-        if (step > 0)
+        // A step that neither gains nor teaches W anything is as good as none.
+        bool isUseful = step > 0 && (Current.Value < before || Vectors.Dot(Displacement, GradientChange) > 0);
+        if (isUseful)
         {
             _scales.Observe(Current.Gradient);
             _quasiNewton.Update(step, Displacement, GradientChange);
+            Radius = _stop.Radius;
         }
 
-        Pace pace = step > 0 ? _convergence.Observe(step * _length, Radius) : Pace.Stuck;
+        Pace pace = isUseful ? _convergence.Observe(step * _length, Radius) : Pace.Stuck;
         if (pace != Pace.Moving)
             StartSampling(mayResume: pace == Pace.Settled);
-        else if (Parts.Budget.Iterations % 8 == 0)
-            Radius = _stop.Radius;
         return 0;
     }
 
@@ -181,7 +183,6 @@ internal sealed class TunedMethod : Method
         if (!_stop.TryShrinkRadius())
             return ResumeOrRestart();
 
-        Radius = _stop.Radius;
         if (_mayResume)
             Resume();
         else
