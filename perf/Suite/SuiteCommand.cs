@@ -7,7 +7,8 @@ namespace GradientSampling.Perf;
 internal sealed class SuiteCommand
 {
     private const long QuickEvaluations = 2000;
-    private const long WarmUpEvaluations = 50;
+    private const long WarmUpEvaluations = 500;
+    private static readonly TimeSpan WarmUpLimit = TimeSpan.FromMilliseconds(20);
 
     private readonly Command _command = new("suite", "Runs a set of problems beside Math.NET's BFGS, re-checks certificates, and draws the results.");
     private readonly Option<string> _set = Flags.Name("--set", $"The problems: {ProblemSet.All}. The last measures time and memory up to n = 1,000,000.", "standard");
@@ -68,7 +69,7 @@ internal sealed class SuiteCommand
         }
 
         Entrant[] entrants = Entrants(set, arguments, options => options);
-        Entrant[] brief = Entrants(set, arguments, options => options with { MaxEvaluations = WarmUpEvaluations });
+        Entrant[] brief = Entrants(set, arguments, options => options with { MaxEvaluations = WarmUpEvaluations, TimeLimit = WarmUpLimit });
         string folder = Directory.CreateDirectory(arguments.GetRequiredValue(_plots)).FullName;
         timing.WarmUp(() => Measure(problems, brief, default, TextWriter.Null, cancellation));
         List<Outcome[]> rows = Measure(problems, entrants, timing, arguments.Progress(), cancellation);

@@ -24,8 +24,8 @@ internal static class SuitePlots
         Plot[] curves = [.. judged.Select(Convergence)];
         Plot[] profiles = [Profile(judged, "evaluations", step => step.Evaluations), Profile(judged, "time", step => step.Time.TotalSeconds)];
         curves[0].ShowLegend(Alignment.LowerLeft);
-        profiles[1].ShowLegend(Alignment.LowerRight);
-        return [Save(curves, $"{stem}-convergence.png", 340, 250), Save(profiles, $"{stem}-profile.png", 560, 400)];
+        profiles[1].ShowLegend(Edge.Right);
+        return [Save(curves, $"{stem}-convergence.png", 340, 250), Save(profiles, $"{stem}-profile.png", 620, 400)];
     }
 
     private static Plot Convergence(Outcome[] row)

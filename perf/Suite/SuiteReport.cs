@@ -17,7 +17,7 @@ internal static class SuiteReport
             new("Problems", group => group.Count()),
             new("Solved", group => group.Count(outcome => outcome.Solved is not null)),
             new("Ended Stationary", group => group.Count(outcome => outcome.Status == nameof(SolveStatus.Stationary))),
-            new("Certificates that re-check", group => group.Count(outcome => outcome.CertificateHolds == true)),
+            new("Certificates that re-check", group => group.All(outcome => outcome.CertificateHolds is null) ? null : group.Count(outcome => outcome.CertificateHolds == true)),
             new("Ended at a limit", group => group.Count(outcome => outcome.Status.EndsWith("Limit", StringComparison.Ordinal))),
             new("Total seconds", group => group.Sum(outcome => outcome.Trace.Elapsed.TotalSeconds)),
         ];
