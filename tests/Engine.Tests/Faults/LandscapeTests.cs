@@ -14,6 +14,21 @@ public class LandscapeTests
         Run.Of(trough.SumOfMagnitudes, [start, start]).Certifies().IsAt([4, 4]).Reaches(0, 1e-5 * steepness);
     }
 
+    [Theory]
+    [InlineData(1e3)]
+    [InlineData(1e4)]
+    public void FollowsASteepCurvedKink(double steepness)
+    {
+        double Canyon(ReadOnlySpan<double> x, Span<double> g)
+        {
+            double excess = (x[0] * x[0]) + (x[1] * x[1]) - 1, slope = 2 * steepness * Sign(excess);
+            (g[0], g[1]) = (1 + (slope * x[0]), slope * x[1]);
+            return x[0] + (steepness * Math.Abs(excess));
+        }
+
+        Run.Of(Canyon, [1, 2]).EndsByItself().Reaches(-1, 1e-3).Takes(20_000);
+    }
+
     [Fact]
     public void StaysOnAPlateau()
     {

@@ -6,6 +6,12 @@ internal enum Pace
     /// <summary>It still gains, or still closes in.</summary>
     Moving,
 
+    /// <summary>It gains, in tiny steps along a steady course.</summary>
+    Crawling,
+
+    /// <summary>It has not won back what a leap lost.</summary>
+    Astray,
+
     /// <summary>Its iterates stay within the sampling radius.</summary>
     Settled,
 
@@ -14,7 +20,7 @@ internal enum Pace
 }
 
 /// <summary>Watches BFGS, and tells when it is time to sample.</summary>
-internal sealed class Convergence(Arena arena, Parts parts, StoppingTest stop)
+internal sealed class Convergence(Arena arena, Parts parts, StoppingTest stop, Leaps leaps)
 {
     private const double FirstBall = 0.5;
     private const double PatienceShare = 0.1;
@@ -49,6 +55,7 @@ internal sealed class Convergence(Arena arena, Parts parts, StoppingTest stop)
         _nearAnchor = _inWindow = _idleWindows = 0;
         _resumedAt = _current.Value;
         _windowValue = _windowMove = double.PositiveInfinity;
+        leaps.StartTrail();
         _current.X.CopyTo(_windowStart.Span);
     }
 
@@ -68,7 +75,7 @@ internal sealed class Convergence(Arena arena, Parts parts, StoppingTest stop)
     {
         if (HasSettled(length, FirstBall * _strictness * radius))
             return _current.Value < _resumedAt ? Pace.Settled : Pace.Stuck;
-        return Wanders() ? Pace.Stuck : Pace.Moving;
+        return ++_inWindow < _windowLength ? Pace.Moving : CloseWindow();
     }
 
     private bool HasSettled(double length, double ball)
@@ -89,11 +96,8 @@ internal sealed class Convergence(Arena arena, Parts parts, StoppingTest stop)
         return ++_nearAnchor > LeastPatience + (PatienceShare * Math.Min(_windowLength / 2, parts.Budget.Iterations));
     }
 
-    private bool Wanders()
+    private Pace CloseWindow()
     {
-        if (++_inWindow < _windowLength)
-            return false;
-
         double move = Vectors.Distance(_windowStart.Span, _current.X);
         if (_windowValue - _current.Value > stop.WorthwhileGain || move < _windowMove / 2)
             (_idleWindows, _windowMove) = (0, move);
@@ -102,6 +106,6 @@ internal sealed class Convergence(Arena arena, Parts parts, StoppingTest stop)
 
         (_inWindow, _windowValue) = (0, _current.Value);
         _current.X.CopyTo(_windowStart.Span);
-        return _idleWindows >= IdleWindowLimit;
+        return _idleWindows >= IdleWindowLimit ? Pace.Stuck : leaps.Extend(move);
     }
 }

@@ -19,6 +19,7 @@ internal sealed class TunedMethod : Method
     private readonly Convergence _convergence;
     private readonly Cuts _cuts;
     private readonly Restarts _restarts;
+    private readonly Leaps _leaps;
     private Phase _phase;
     private Verdict _verdict;
     private bool _mayResume;
@@ -31,19 +32,21 @@ internal sealed class TunedMethod : Method
         _restarts = new(arena, parts, _scales);
         _stop = new(arena, parts, _scales);
         _quasiNewton = new(arena, parts, _scales);
-        _convergence = new(arena, parts, _stop);
+        _leaps = new(arena, parts);
+        _convergence = new(arena, parts, _stop, _leaps);
         _cuts = new(arena, parts, _scales);
     }
 
     private enum Phase
     {
         QuasiNewton,
+        Leaping,
         Sampling,
         Restarting,
         Stalled,
     }
 
-    public override StepRule StepRule => _phase == Phase.Sampling ? _cuts.StepRule : _quasiNewton.StepRule;
+    public override StepRule StepRule => _phase == Phase.Sampling ? _cuts.StepRule : _phase == Phase.Leaping ? _leaps : _quasiNewton.StepRule;
 
     public override ReadOnlySpan<double> BallUnits => _phase == Phase.Restarting ? _restarts.Units : [];
 
@@ -64,6 +67,7 @@ internal sealed class TunedMethod : Method
         _scales.Observe(Current.Gradient);
         _stop.Begin(tolerance);
         _restarts.Begin();
+        _leaps.Begin();
         _convergence.Begin();
         Parts.Samples.Clear();
         (_phase, Radius, Stationarity) = (Phase.QuasiNewton, _stop.Radius, double.NaN);
@@ -79,6 +83,12 @@ internal sealed class TunedMethod : Method
     {
         if (_phase == Phase.Restarting)
             Resume();
+
+        if (_phase == Phase.Leaping)
+        {
+            _leaps.FindDirection(Direction);
+            _length = Vectors.Norm(Direction);
+        }
 
         if (_phase == Phase.QuasiNewton)
         {
@@ -120,6 +130,8 @@ internal sealed class TunedMethod : Method
             MoveToAccepted();
         if (_phase == Phase.Sampling)
             return step > 0 ? AfterDescent(step) : AfterCut();
+        if (_phase == Phase.Leaping)
+            return Relearn();
 
         // A step that neither gains nor teaches W anything is as good as none.
         bool isUseful = step > 0 && (Current.Value < before || Vectors.Dot(Displacement, GradientChange) > 0);
@@ -131,7 +143,11 @@ internal sealed class TunedMethod : Method
         }
 
         Pace pace = isUseful ? _convergence.Observe(step * _length, Radius) : Pace.Stuck;
-        if (pace != Pace.Moving)
+        if (pace == Pace.Crawling)
+            _phase = Phase.Leaping;
+        else if (pace == Pace.Astray && MoveToBestIfBeyond(0))
+            return Relearn();
+        else if (pace != Pace.Moving)
             StartSampling(mayResume: pace == Pace.Settled);
         return 0;
     }
@@ -156,6 +172,15 @@ internal sealed class TunedMethod : Method
         (_phase, _mayResume, Radius) = (Phase.Sampling, mayResume, _stop.Radius);
         _scales.Equilibrate(Current.Gradient);
         _cuts.Begin(Radius);
+    }
+
+    /// <summary>Starts BFGS afresh after a leap or its undoing. The old W would lead back, not down to the kink.</summary>
+    private int Relearn()
+    {
+        _scales.Equilibrate(Current.Gradient);
+        _quasiNewton.Restart(_scales.Length(Direction, GradientChange));
+        Resume();
+        return 0;
     }
 
     private int AfterDescent(double step)
