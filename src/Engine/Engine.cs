@@ -35,6 +35,7 @@ internal sealed class Engine(Method method)
         }
     }
 
+    [MethodImpl(Compile.Hot)]
     private SolveStatus Iterate<TObjective>(ref TObjective objective)
         where TObjective : IObjective, allows ref struct
     {
@@ -85,6 +86,7 @@ internal sealed class Engine(Method method)
         return null;
     }
 
+    [MethodImpl(Compile.Hot)]
     private void FinishIteration(bool moved)
     {
         _budget.CountIteration(moved);

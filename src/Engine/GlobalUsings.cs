@@ -1,1 +1,2 @@
+global using System.Runtime.CompilerServices;
 global using GradientSampling.Kernels;

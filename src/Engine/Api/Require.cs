@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace GradientSampling;
 
 /// <summary>Argument checks whose messages name the argument, its value and the rule.</summary>

@@ -67,6 +67,7 @@ internal sealed class Budget
     public bool IsInterrupted() => _allowedTicks == long.MaxValue ? IsInterruptedAt(_start) : IsInterruptedAt(_clock.GetTimestamp());
 
     /// <summary>Whether the objective may be called now. The start always may, so that there is a value to return.</summary>
+    [MethodImpl(Compile.Hot)]
     public bool TryBeginCall(out long begun)
     {
         begun = _clock.GetTimestamp();

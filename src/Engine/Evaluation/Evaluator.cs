@@ -26,6 +26,7 @@ internal sealed class Evaluator(Arena arena, int dimension, Budget budget, Box b
 
     /// <summary>Moves the point onto the box and evaluates it. A point that could not be evaluated gets the value NaN.</summary>
     /// <returns>Whether the point is usable.</returns>
+    [MethodImpl(Compile.Hot)]
     public bool Evaluate<TObjective>(ref TObjective objective, Point point)
         where TObjective : IObjective, allows ref struct
     {
@@ -37,6 +38,7 @@ internal sealed class Evaluator(Arena arena, int dimension, Budget budget, Box b
 
     /// <summary>Evaluates a point of the box.</summary>
     /// <returns>Whether value and gradient are finite.</returns>
+    [MethodImpl(Compile.Hot)]
     public bool Evaluate<TObjective>(ref TObjective objective, ReadOnlySpan<double> x, Span<double> gradient, out double value)
         where TObjective : IObjective, allows ref struct
     {
@@ -49,6 +51,7 @@ internal sealed class Evaluator(Arena arena, int dimension, Budget budget, Box b
 
     /// <summary>Makes one call of the objective, if the point is finite and the budget allows.</summary>
     /// <returns>The value, or NaN if no call was made.</returns>
+    [MethodImpl(Compile.Hot)]
     public double Call<TObjective>(ref TObjective objective, ReadOnlySpan<double> x, Span<double> gradient)
         where TObjective : IObjective, allows ref struct
     {
@@ -81,6 +84,7 @@ internal sealed class Evaluator(Arena arena, int dimension, Budget budget, Box b
         return RecordGradient(gradient, value);
     }
 
+    [MethodImpl(Compile.Hot)]
     private void RecordValue(ReadOnlySpan<double> x, double value)
     {
         bool isFinite = double.IsFinite(value);
@@ -98,6 +102,7 @@ internal sealed class Evaluator(Arena arena, int dimension, Budget budget, Box b
             budget.End(SolveStatus.TargetReached);
     }
 
+    [MethodImpl(Compile.Hot)]
     private bool RecordGradient(ReadOnlySpan<double> gradient, double value)
     {
         bool isUsable = double.IsFinite(value) && Vectors.AllFinite(gradient);

@@ -67,6 +67,7 @@ internal abstract class Method(Arena arena, Parts parts)
     public abstract void AddSample(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, double value);
 
     /// <summary>Moves the iterate to the point that the line search accepted, and notes the secant pair.</summary>
+    [MethodImpl(Compile.Hot)]
     protected void MoveToAccepted()
     {
         Point accepted = Parts.LineSearch.Accepted;

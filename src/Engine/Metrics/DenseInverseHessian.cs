@@ -42,6 +42,7 @@ internal sealed class DenseInverseHessian : InverseHessian
 
     private Span2D<double> Triangle => _triangle.Rows(_dimension);
 
+    [MethodImpl(Compile.Hot)]
     public override void Apply(ReadOnlySpan<double> vector, Span<double> image)
     {
         if (HasTriangle && _pairs == 1)
@@ -74,6 +75,7 @@ internal sealed class DenseInverseHessian : InverseHessian
     }
 
     // One product serves both ends: W v = W g+ - W g, and the update's effect on W g+ is two dot products.
+    [MethodImpl(Compile.Hot)]
     public override void Update(ReadOnlySpan<double> s, ReadOnlySpan<double> v, ReadOnlySpan<double> gradient, Span<double> image)
     {
         Span<double> wv = _scratch.Span;
@@ -167,6 +169,7 @@ internal sealed class DenseInverseHessian : InverseHessian
         }
     }
 
+    [MethodImpl(Compile.Hot)]
     private bool TryAddPair(ReadOnlySpan<double> s, ReadOnlySpan<double> v, ReadOnlySpan<double> wv)
     {
         double sv = Vectors.Dot(s, v);

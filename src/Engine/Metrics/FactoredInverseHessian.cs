@@ -21,6 +21,7 @@ internal sealed class FactoredInverseHessian(Arena arena, int dimension) : Inver
     }
 
     /// <summary>Replaces a gradient by its slopes along a basis that W makes orthonormal: solves with L.</summary>
+    [MethodImpl(Compile.Hot)]
     private void ToBasis(Span<double> gradient)
     {
         for (int j = 0; j < Dimension; j++)
@@ -31,6 +32,7 @@ internal sealed class FactoredInverseHessian(Arena arena, int dimension) : Inver
     }
 
     /// <summary>Replaces coefficients in that basis by the step that they make: solves with L'.</summary>
+    [MethodImpl(Compile.Hot)]
     public void FromBasis(Span<double> step)
     {
         for (int j = Dimension - 1; j >= 0; j--)
@@ -41,6 +43,7 @@ internal sealed class FactoredInverseHessian(Arena arena, int dimension) : Inver
     public void GradientOf(ReadOnlySpan<double> slopes, Span<double> gradient) => Panels.Combine(_columns.Rows(Dimension), slopes, gradient);
 
     // With w the unit vector along L's, the new inverse of W is J J' for J = L + (v / sqrt(s'v) - L w) w'.
+    [MethodImpl(Compile.Hot)]
     public override void Update(ReadOnlySpan<double> s, ReadOnlySpan<double> v)
     {
         Span<double> w = _right.Span, change = _left.Span;
@@ -91,6 +94,7 @@ internal sealed class FactoredInverseHessian(Arena arena, int dimension) : Inver
 
     /// <summary>Applies to two columns the Givens rotation that turns (a, b) into (r, 0).</summary>
     /// <returns>r.</returns>
+    [MethodImpl(Compile.Hot)]
     private static double Rotate(Span<double> first, Span<double> second, double a, double b)
     {
         if (b == 0)

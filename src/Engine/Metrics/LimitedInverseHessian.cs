@@ -17,6 +17,7 @@ internal sealed class LimitedInverseHessian(Arena arena, int dimension, int hist
 
     public override int Memory => history;
 
+    [MethodImpl(Compile.Hot)]
     public override void Apply(ReadOnlySpan<double> vector, Span<double> image)
     {
         if (_curvaturesAreStale)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace GradientSampling;
 
 /// <summary>Draws points uniformly from a ball and evaluates them, one by one or in a batch.</summary>

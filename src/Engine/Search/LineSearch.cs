@@ -14,6 +14,7 @@ internal sealed class LineSearch(Arena arena, int dimension, Evaluator evaluator
 
     /// <summary>Searches from the method's current point along its direction.</summary>
     /// <returns>The step taken; 0 is a null step.</returns>
+    [MethodImpl(Compile.Hot)]
     public double Search<TObjective>(ref TObjective objective, Method method)
         where TObjective : IObjective, allows ref struct
     {
@@ -70,6 +71,7 @@ internal sealed class LineSearch(Arena arena, int dimension, Evaluator evaluator
         }
     }
 
+    [MethodImpl(Compile.Hot)]
     private double SlopeAt(Point point, ReadOnlySpan<double> direction)
     {
         if (!point.TouchesBound)

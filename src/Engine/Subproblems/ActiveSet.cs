@@ -58,6 +58,7 @@ internal sealed class ActiveSet
     /// <summary>Whether the shift still has the size of the columns. Far from it, it drowns them or they drown it.</summary>
     public bool ShiftSuits(double squaredNorm) => squaredNorm == 0 || (squaredNorm < ShiftMismatch * _shift && _shift < ShiftMismatch * squaredNorm);
 
+    [MethodImpl(Compile.Hot)]
     public void Append(int column, Metric metric)
     {
         Span<double> image = _images[0], row = _factor[Count];
@@ -106,6 +107,7 @@ internal sealed class ActiveSet
     /// Turns the dual objective's gradient over the members into the change of their weights, summing to
     /// zero, that minimizes it. Since the gradient comes from the columns, repeating this refines the solution.
     /// </summary>
+    [MethodImpl(Compile.Hot)]
     public void SolveForStep(Span<double> gradient)
     {
         Span2D<double> factor = _factor.Square(Count);

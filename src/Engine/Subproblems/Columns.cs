@@ -60,6 +60,7 @@ internal sealed class Columns(Arena arena, int dimension, int capacity)
     }
 
     /// <summary>Computes G'x.</summary>
+    [MethodImpl(Compile.Hot)]
     public void Dots(ReadOnlySpan<double> x, Span<double> products)
     {
         if (2 * _supportTotal > (long)Count * dimension)

@@ -55,6 +55,18 @@ internal sealed class Subproblem
     /// <summary>G'WGy: how fast each column's linear piece falls along the search direction.</summary>
     public ReadOnlySpan<double> Slopes => _slopes.Span[.._columns.Count];
 
+    /// <summary>The least of the <see cref="Slopes"/>.</summary>
+    public double LeastSlope
+    {
+        get
+        {
+            double least = double.PositiveInfinity;
+            foreach (double slope in Slopes)
+                least = Math.Min(least, slope);
+            return least;
+        }
+    }
+
     /// <summary>‖Gy‖²_W.</summary>
     public double SquaredNorm { get; private set; }
 
@@ -135,6 +147,7 @@ internal sealed class Subproblem
 
     /// <summary>Lets the most violated column enter, and minimizes over the active ones.</summary>
     /// <returns>False if the weights were optimal already, rounding or the budget allows no more, and nothing changed.</returns>
+    [MethodImpl(Compile.Hot)]
     public bool Improve()
     {
         // At the optimum every active column's slope is at this level, and no other lies below.
@@ -167,6 +180,7 @@ internal sealed class Subproblem
         return sum;
     }
 
+    [MethodImpl(Compile.Hot)]
     private int FindMostViolated(double level, out double violation, out double spread)
     {
         ReadOnlySpan<double> weights = Weights, slopes = Slopes;
@@ -185,6 +199,7 @@ internal sealed class Subproblem
     }
 
     /// <summary>Wolfe's minor cycles: move towards the minimizer over the active columns, dropping each whose weight reaches zero.</summary>
+    [MethodImpl(Compile.Hot)]
     private void MinimizeOverActiveSet(double level)
     {
         Span<double> weights = _weights.Span, residuals = _residuals.Span;

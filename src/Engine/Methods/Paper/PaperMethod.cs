@@ -39,10 +39,10 @@ internal sealed class PaperMethod : Method
 
     public override StepRule StepRule => _stepRule;
 
-    public override bool HasStalled => _idleIterations > 2L * Patience;
+    public override bool HasStalled => _idleIterations > 2L * IdleLimit;
 
     /// <summary>Idle iterations enough to fill the sample set and work with it for a while.</summary>
-    private int Patience => IdleMargin + (_samples.Gradients.Capacity / _samplesPerRound);
+    private int IdleLimit => IdleMargin + (_samples.Gradients.Capacity / _samplesPerRound);
 
     /// <summary>Whether the radius is still above both the tolerance and the rounding of the iterate.</summary>
     private bool RadiusIsCoarse => Radius > Math.Max(_tolerance, Rounding.Noise(Math.Max(1, Vectors.MaxMagnitude(Current.X))));
@@ -111,7 +111,7 @@ internal sealed class PaperMethod : Method
 
         // Where the stated algorithm would idle for ever, try without W, which may have become singular, and then a smaller ball.
         _idleIterations = gains ? 0 : _idleIterations + 1;
-        if (_idleIterations == Patience)
+        if (_idleIterations == IdleLimit)
             ForgetCurvature();
         bool shrinks = isNearlyStationary || (HasStalled && RadiusIsCoarse);
         if (shrinks)

@@ -78,6 +78,7 @@ internal sealed class Convergence(Arena arena, Parts parts, StoppingTest stop, L
         return ++_inWindow < _windowLength ? Pace.Moving : CloseWindow();
     }
 
+    [MethodImpl(Compile.Hot)]
     private bool HasSettled(double length, double ball)
     {
         if (length > ball)

@@ -34,6 +34,7 @@ internal sealed class HeldVariables(Arena arena, Parts parts, Scales scales)
 
     /// <summary>Holds the variables that the direction, the negative of <paramref name="image"/>, would carry out of the box.</summary>
     /// <returns>Whether there were any.</returns>
+    [MethodImpl(Compile.Hot)]
     public bool Hold(InverseHessian inverseHessian, ReadOnlySpan<double> image)
     {
         if (!_current.TouchesBound)
@@ -66,6 +67,7 @@ internal sealed class HeldVariables(Arena arena, Parts parts, Scales scales)
     /// <param name="inverseHessian">The stored W.</param>
     /// <param name="decrease">A freed variable gets the diagonal entry that promises this decrease at its usual steepness.</param>
     /// <returns>Whether there were any.</returns>
+    [MethodImpl(Compile.Hot)]
     public bool Release(InverseHessian inverseHessian, double decrease)
     {
         ReadOnlySpan<double> x = _current.X, gradient = _current.Gradient;

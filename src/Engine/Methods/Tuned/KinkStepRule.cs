@@ -26,6 +26,7 @@ internal class KinkStepRule : StepRule
     /// <param name="resolution">The search ends when its bracket is shorter than this distance.</param>
     public void Prepare(double firstStep, double length, double resolution) => (FirstStep, _length, _resolution) = (firstStep, length, resolution);
 
+    [MethodImpl(Compile.Hot)]
     public override double Propose(in Bracket bracket)
     {
         (Trial origin, Trial lower, Trial upper, int trials) = bracket;
@@ -44,6 +45,7 @@ internal class KinkStepRule : StepRule
         return lower.Step + (width * Math.Clamp(fraction, lower.Step > 0 ? 0.1 : LeastFraction, 0.9));
     }
 
+    [MethodImpl(Compile.Hot)]
     public override bool Decreases(in Trial origin, in Trial trial)
     {
         // Where values cannot show the expected change, slopes decide.
@@ -62,6 +64,7 @@ internal class KinkStepRule : StepRule
     public override double PerturbationRadius(double step) => 1e-8 * step * _length;
 
     /// <returns>Where to aim, as a fraction of the bracket; null if its ends fit no convex function.</returns>
+    [MethodImpl(Compile.Hot)]
     private static double? Interpolate(in Trial origin, in Trial lower, in Trial upper)
     {
         double width = upper.Step - lower.Step;

@@ -47,11 +47,13 @@ internal sealed class Leaps(Arena arena, Parts parts) : StepRule
         return _windows >= LeastWindows && _factor >= 1 ? Pace.Crawling : Pace.Moving;
     }
 
-    public void FindDirection(Span<double> direction)
+    /// <returns>The length of the direction.</returns>
+    public double FindDirection(Span<double> direction)
     {
         _valueToBeat = parts.Evaluator.Best.Value;
         Vectors.AddScaled(parts.Current.X, -1, _trailStart.Span, direction);
         Vectors.Scale(_factor, direction, direction);
+        return Vectors.Norm(direction);
     }
 
     public override double Propose(in Bracket bracket) => bracket.Trials == 0 ? 1 : 0;

@@ -90,6 +90,7 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
     public void Resume() => (_lastStep, _imageIsStale) = (1, true);
 
     /// <summary>The largest magnitude in the gradient, less the components that push against a bound.</summary>
+    [MethodImpl(Compile.Hot)]
     public double Stationarity()
     {
         if (!_current.TouchesBound)
@@ -101,6 +102,7 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
     }
 
     /// <returns>The length of the direction.</returns>
+    [MethodImpl(Compile.Hot)]
     public double FindDirection(Span<double> direction, double radius)
     {
         Span<double> image = _image.Span;
@@ -120,6 +122,7 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
     }
 
     /// <summary>Learns from a step s, which it overwrites, after which the gradient has changed by v.</summary>
+    [MethodImpl(Compile.Hot)]
     public void Update(double step, Span<double> s, ReadOnlySpan<double> v)
     {
         double sv = Vectors.Dot(s, v);

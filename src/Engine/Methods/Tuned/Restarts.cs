@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace GradientSampling;
 
 /// <summary>
@@ -59,11 +61,11 @@ internal sealed class Restarts(Arena arena, Parts parts, Scales scales)
         if (_fruitless > (parts.Budget.Gradients < CheapEffort ? 2 : knowsDescent ? 1 : 0))
             return false;
 
-        double size = Math.Max(scales.Length(parts.Current.X, _units.Span), scales.Length(_start.Span, _units.Span));
+        double size = Math.Max(scales.Length(parts.Current.X), scales.Length(_start.Span));
         size = size > 0 ? size : 1;
         (Radius, Reach) = (_radius * size, _reach * size);
         _reach = Math.Min(_reach * Factor, LargestReach);
-        System.Numerics.Tensors.TensorPrimitives.Sqrt(metric, _units.Span);
+        TensorPrimitives.Sqrt(metric, _units.Span);
         return true;
     }
 }

@@ -18,9 +18,6 @@ internal enum Verdict
 /// <summary>The default's stopping test. It scales the tolerance down for small gradients and points, and up only to their rounding.</summary>
 internal sealed class StoppingTest(Arena arena, Parts parts, Scales scales)
 {
-    /// <summary>Samples are kept within this share of the radius, so that rounding cannot put them outside.</summary>
-    public const double BallMargin = 0.99;
-
     // A variable along which the function is this many times flatter than 1 gets a tighter tolerance.
     private const double Flatness = 1000;
     private const double Coarseness = 1000;

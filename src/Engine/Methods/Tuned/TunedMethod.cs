@@ -46,7 +46,12 @@ internal sealed class TunedMethod : Method
         Stalled,
     }
 
-    public override StepRule StepRule => _phase == Phase.Sampling ? _cuts.StepRule : _phase == Phase.Leaping ? _leaps : _quasiNewton.StepRule;
+    public override StepRule StepRule => _phase switch
+    {
+        Phase.Sampling => _cuts.StepRule,
+        Phase.Leaping => _leaps,
+        _ => _quasiNewton.StepRule,
+    };
 
     public override ReadOnlySpan<double> BallUnits => _phase == Phase.Restarting ? _restarts.Units : [];
 
@@ -58,13 +63,12 @@ internal sealed class TunedMethod : Method
         long capacity = dimension + (dimension / 4L) + 10;
         if (history is not null)
             capacity = Math.Min(capacity, Math.Max(LeastSamples, SampleEntries / dimension));
-        return new(arena, new(arena, dimension, history, (int)Math.Min(capacity, int.MaxValue - 2), Cuts.UniformRound, algebra, rescalesHistory: true));
+        return new(arena, new(arena, dimension, history, (int)Math.Min(capacity, int.MaxValue - 2), Patience.UniformRound, algebra, rescalesHistory: true));
     }
 
     public override void Begin(double tolerance, Start start)
     {
-        _scales.Forget();
-        _scales.Observe(Current.Gradient);
+        _scales.Begin(Current.Gradient);
         _stop.Begin(tolerance);
         _restarts.Begin();
         _leaps.Begin();
@@ -79,16 +83,14 @@ internal sealed class TunedMethod : Method
             _quasiNewton.Resume();
     }
 
+    [MethodImpl(Compile.Hot)]
     public override void FindDirection()
     {
         if (_phase == Phase.Restarting)
             Resume();
 
         if (_phase == Phase.Leaping)
-        {
-            _leaps.FindDirection(Direction);
-            _length = Vectors.Norm(Direction);
-        }
+            _length = _leaps.FindDirection(Direction);
 
         if (_phase == Phase.QuasiNewton)
         {
@@ -116,6 +118,7 @@ internal sealed class TunedMethod : Method
         return _verdict == Verdict.Stationary;
     }
 
+    [MethodImpl(Compile.Hot)]
     public override void Notice(Point trial, double step)
     {
         // BFGS leaves free samples behind, but differences there are too likely to straddle a kink.
@@ -123,18 +126,38 @@ internal sealed class TunedMethod : Method
             _cuts.Add(trial.X, trial.Gradient, trial.Value);
     }
 
+    [MethodImpl(Compile.Hot)]
     public override int Advance(double step)
     {
         double before = Current.Value;
         if (step > 0)
             MoveToAccepted();
-        if (_phase == Phase.Sampling)
-            return step > 0 ? AfterDescent(step) : AfterCut();
-        if (_phase == Phase.Leaping)
-            return Relearn();
+        return _phase switch
+        {
+            Phase.Sampling => step > 0 ? AfterDescent(step) : AfterCut(),
+            Phase.Leaping => Relearn(),
+            _ => AfterQuasiNewtonStep(step, hasGained: Current.Value < before),
+        };
+    }
 
+    public override void AddSample(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, double value)
+    {
+        if (_phase == Phase.Sampling)
+        {
+            _cuts.Add(x, gradient, value);
+            return;
+        }
+
+        MoveTo(x, gradient, value);
+        _scales.Observe(gradient);
+    }
+
+    // The transitions below return, as Advance does, how many random samples to draw.
+    [MethodImpl(Compile.Hot)]
+    private int AfterQuasiNewtonStep(double step, bool hasGained)
+    {
         // A step that neither gains nor teaches W anything is as good as none.
-        bool isUseful = step > 0 && (Current.Value < before || Vectors.Dot(Displacement, GradientChange) > 0);
+        bool isUseful = step > 0 && (hasGained || Vectors.Dot(Displacement, GradientChange) > 0);
         if (isUseful)
         {
             _scales.Observe(Current.Gradient);
@@ -152,18 +175,6 @@ internal sealed class TunedMethod : Method
         return 0;
     }
 
-    public override void AddSample(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, double value)
-    {
-        if (_phase == Phase.Sampling)
-        {
-            _cuts.Add(x, gradient, value);
-            return;
-        }
-
-        MoveTo(x, gradient, value);
-        _scales.Observe(gradient);
-    }
-
     private void StartSampling(bool mayResume)
     {
         _restarts.NoteEnd(Current.Value);
@@ -178,7 +189,7 @@ internal sealed class TunedMethod : Method
     private int Relearn()
     {
         _scales.Equilibrate(Current.Gradient);
-        _quasiNewton.Restart(_scales.Length(Direction, GradientChange));
+        _quasiNewton.Restart(_scales.Length(Direction));
         Resume();
         return 0;
     }
@@ -200,7 +211,7 @@ internal sealed class TunedMethod : Method
             _cuts.DropInadmissible(Radius);
         }
 
-        return _cuts.CountCut() ?? (_cuts.TryLearnedMetric(_quasiNewton.Metric) ? 0 : ResumeOrRestart());
+        return _cuts.CountCut(_quasiNewton.Metric) ?? ResumeOrRestart();
     }
 
     private int Refine()
@@ -236,7 +247,7 @@ internal sealed class TunedMethod : Method
     private int Restart(bool knowsDescent)
     {
         MoveToBestIfBeyond(0);
-        if (!_restarts.TryPlan(_stop.WorthwhileGain, _cuts.Metric, knowsDescent))
+        if (!_restarts.TryPlan(_stop.WorthwhileGain, _cuts.Metric.Diagonal, knowsDescent))
         {
             _phase = Phase.Stalled;
             return 0;
