@@ -6,6 +6,8 @@ namespace GradientSampling;
 /// </summary>
 internal sealed class Leaps(Arena arena, Parts parts) : StepRule
 {
+    // A leap gives up W, which costs too much to learn again in more variables.
+    private const int LargestDimension = 100;
     private const int LeastWindows = 3;
     private const double Straightness = 0.95;
     private const double Steadiness = 0.6;
@@ -21,7 +23,7 @@ internal sealed class Leaps(Arena arena, Parts parts) : StepRule
     private double _valueToBeat;
     private int _windows;
 
-    public void Begin() => (_factor, _valueToBeat) = (FirstFactor, double.NaN);
+    public void Begin() => (_factor, _valueToBeat) = (parts.Dimension <= LargestDimension ? FirstFactor : 0, double.NaN);
 
     public void StartTrail()
     {

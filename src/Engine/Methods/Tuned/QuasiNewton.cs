@@ -3,6 +3,8 @@ namespace GradientSampling;
 /// <summary>BFGS on the iterate's gradient alone, over the variables that no bound holds.</summary>
 internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
 {
+    public const int LargestFactoredDimension = 100;
+
     private const double LargestSizing = 100;
 
     // Growing W amplifies rounding in a first guess and spoils a kept one, so at first only clear evidence counts.
@@ -17,7 +19,6 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
     // A bracket this much shorter than the sampling radius is given up, even where rounding could still resolve it.
     private const double Resolution = 1e-12;
     private const int MaxHoldingPasses = 8;
-    private const int LargestFactoredDimension = 100;
 
     // Slower but more exact. Restarts use it, as rounding in W may be what stopped the last run, and so do differences.
     private readonly FactoredInverseHessian? _factored =

@@ -4,7 +4,7 @@ namespace GradientSampling;
 
 /// <summary>
 /// Plans each restart of BFGS. It begins at a random point near the best one, which breaks the ties that
-/// blocked the last run, and with a longer reach each time, for directions too flat to have been noticed.
+/// blocked the last run, and with a growing reach, for directions too flat to have been noticed.
 /// </summary>
 internal sealed class Restarts(Arena arena, Parts parts, Scales scales)
 {
@@ -40,7 +40,7 @@ internal sealed class Restarts(Arena arena, Parts parts, Scales scales)
     public void Begin()
     {
         parts.Current.X.CopyTo(_start.Span);
-        (IsFruitless, _radius, _reach, _fruitless) = (false, FirstRadius, FirstReach, 0);
+        (IsFruitless, _radius, _reach, _fruitless) = (false, FirstRadius, 0, 0);
     }
 
     /// <summary>Notes the value at which a run of BFGS begins. What random points gained by luck does not count.</summary>
@@ -57,6 +57,11 @@ internal sealed class Restarts(Arena arena, Parts parts, Scales scales)
     {
         // A fruitless restart may have left the basin, so the next stays nearer.
         (_fruitless, _radius) = IsFruitless ? (_fruitless + 1, _radius / Factor) : (0, _radius);
+
+        // A long reach costs W digits. Unless it is factored, that is risked only when a short one has failed.
+        if (_reach == 0 || IsFruitless || parts.Dimension <= QuasiNewton.LargestFactoredDimension)
+            _reach = Math.Clamp(_reach * Factor, FirstReach, LargestReach);
+
         (_goal, _worthwhileGain, IsFruitless) = (parts.Evaluator.Best.Value - worthwhileGain, worthwhileGain, true);
         if (_fruitless > (parts.Budget.Gradients < CheapEffort ? 2 : knowsDescent ? 1 : 0))
             return false;
@@ -64,7 +69,6 @@ internal sealed class Restarts(Arena arena, Parts parts, Scales scales)
         double size = Math.Max(scales.Length(parts.Current.X), scales.Length(_start.Span));
         size = size > 0 ? size : 1;
         (Radius, Reach) = (_radius * size, _reach * size);
-        _reach = Math.Min(_reach * Factor, LargestReach);
         TensorPrimitives.Sqrt(metric, _units.Span);
         return true;
     }
