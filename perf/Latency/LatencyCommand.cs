@@ -5,6 +5,8 @@ namespace GradientSampling.Perf;
 /// <summary>The verb that measures what a service sees.</summary>
 internal sealed class LatencyCommand
 {
+    private const double DefaultCaseSeconds = 50;
+
     private static readonly Menu<Func<Session, Table>> Parts = new(
         "part",
         ("percentiles", Percentiles.Measure),
@@ -16,11 +18,14 @@ internal sealed class LatencyCommand
 
     private readonly Command _command = new("latency", "Measures what a service sees: percentiles, warm starts, deadlines, throughput and the first call.");
     private readonly Option<string[]> _parts = Flags.Names("--part", $"Only these measurements: {Parts}.");
+    private readonly Option<double?> _caseSeconds = Flags.Number<double>(
+        "--case-seconds", $"The most seconds for each row of percentiles; 99.9% needs 1,000 calls. [default: {DefaultCaseSeconds}]", seconds => seconds > 0, "above 0");
     private readonly ReportFlags _report;
 
     private LatencyCommand()
     {
         _command.Add(_parts);
+        _command.Add(_caseSeconds);
         _report = new(_command);
         _command.Add(FirstCall.CreateChildCommand());
         _command.Runs(Run);
@@ -44,7 +49,7 @@ internal sealed class LatencyCommand
     {
         var chosen = Parts.FindOrAll(arguments.GetValue(_parts));
         _report.CheckFiles(arguments);
-        Session session = new(_report.IsQuick(arguments), arguments.Progress(), cancellation);
+        Session session = new(_report.IsQuick(arguments), arguments.GetValue(_caseSeconds) ?? DefaultCaseSeconds, arguments.Progress(), cancellation);
         (string Name, Table Table)[] parts = [.. chosen.Select(part => (part.Name, part.Value(session)))];
         _report.Publish(arguments, new([.. parts.Select(part => part.Table)], Records(parts)));
     }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace GradientSampling.Perf;
 
 /// <summary>The distribution of the time of a call, and its allocation.</summary>
@@ -15,6 +17,7 @@ internal static class Percentiles
         new("Median µs", row => row.Times.Median),
         new("99% µs", row => row.Times.PerMille(990)),
         new("99.9% µs", row => row.Times.PerMille(999)),
+        new("Worst µs", row => row.Times.Max),
         new("Bytes allocated", row => row.Calls.Sum(call => call.AllocatedBytes)));
 
     private static Row Run(Session session, int n, bool isWarm)
@@ -26,7 +29,8 @@ internal static class Percentiles
 
         // A thousand calls are the fewest that have a 99.9th percentile.
         int count = session.Repeats(Math.Max(1000, 100_000 / n));
-        Call[] calls = [.. Enumerable.Range(0, count).Select(_ => service.Answer(session.Cancellation))];
+        Stopwatch clock = Stopwatch.StartNew();
+        Call[] calls = [.. Enumerable.Range(0, count).TakeWhile(made => made == 0 || clock.Elapsed.TotalSeconds < session.CaseSeconds).Select(_ => service.Answer(session.Cancellation))];
         return new(name, calls, new(calls.Select(call => call.Time.TotalMicroseconds)));
     }
 

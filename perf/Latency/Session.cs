@@ -1,7 +1,8 @@
 namespace GradientSampling.Perf;
 
 /// <summary>What the measurements of one run of the verb latency share.</summary>
-internal sealed record Session(bool IsQuick, TextWriter Progress, CancellationToken Cancellation)
+/// <param name="CaseSeconds">The most time that one row of percentiles may take.</param>
+internal sealed record Session(bool IsQuick, double CaseSeconds, TextWriter Progress, CancellationToken Cancellation)
 {
     private const int QuickShare = 100;
 
