@@ -17,7 +17,7 @@ internal static class Options
         new Option<long, ulong>("seed", Bits, o => o.Seed, (o, v) => o with { Seed = v }),
         new Option<string, Backend>("backend", Choice<Backend>, o => o.Backend, (o, v) => o with { Backend = v }),
 
-        Paper<string, SamplingRule>("sampling_rule", Choice<SamplingRule>, p => p.SamplingRule, (p, v) => p with { SamplingRule = v }),
+        Paper<string, PaperSamplingRule>("sampling_rule", Choice<PaperSamplingRule>, p => p.SamplingRule, (p, v) => p with { SamplingRule = v }),
         Paper<long, int>("samples_per_round", Size, p => p.SamplesPerRound, (p, v) => p with { SamplesPerRound = v }),
         Paper<long, int?>("sample_limit", OptionalSize, p => p.SampleLimit, (p, v) => p with { SampleLimit = v }),
         Paper<double, double?>("initial_radius", OptionalReal, p => p.InitialRadius, (p, v) => p with { InitialRadius = v }),

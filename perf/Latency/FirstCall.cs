@@ -20,7 +20,7 @@ internal static class FirstCall
         string[] names = ["Constructor", .. Reported.Select(call => $"Solve {call:N0}")];
         Sample Across(int figure) => new(processes.Select(times => times[figure]));
         return Table.Of(
-            $"The start of {processes.Length} fresh processes that repeat a cold minimax fit, n = {Size}:",
+            $"The start of {processes.Length} fresh processes that repeat a cold minimax fit, n = {Size}. Solves leave out the objective's time:",
             names.Index(),
             new("Call", row => row.Item),
             new("Median ms", row => Across(row.Index).Median),
@@ -29,14 +29,11 @@ internal static class FirstCall
 
     public static Command CreateChildCommand() => new Command(ChildVerb) { Hidden = true }.Runs((arguments, cancellation) =>
     {
-        // The objective's own compilation is not the solver's.
         Problem problem = ServiceProblems.Minimax(Size);
-        problem.Evaluate(problem.Start(), new double[Size]);
-
         long start = Stopwatch.GetTimestamp();
         using Solver solver = new(Size);
         TimeSpan construction = Stopwatch.GetElapsedTime(start);
-        TimeSpan[] solves = [.. Enumerable.Range(0, Reported[^1]).Select(_ => Call.Make(solver, problem, problem.Start(), cancellation).Time)];
+        TimeSpan[] solves = [.. Enumerable.Range(0, Reported[^1]).Select(_ => Call.Make(solver, problem, problem.Start(), cancellation).Result.SolverTime)];
         IEnumerable<TimeSpan> times = Reported.Select(call => solves[call - 1]).Prepend(construction);
         arguments.InvocationConfiguration.Output.WriteLine(string.Join(' ', times.Select(time => time.TotalMilliseconds)));
     });

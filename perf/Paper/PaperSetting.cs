@@ -17,8 +17,8 @@ internal sealed record PaperSetting(PaperOptions Options, double LargestSlope = 
         "setting",
         ("table1", new(new PaperOptions())),
         ("min-step", new(new PaperOptions { MinStep = 1e-4 })),
-        ("authors", new(new() { SamplingRule = SamplingRule.Authors, StationarityRatio = AuthorsSlope }, AuthorsSlope)),
-        ("authors-rule-only", new(new PaperOptions { SamplingRule = SamplingRule.Authors })));
+        ("authors", new(new() { SamplingRule = PaperSamplingRule.Authors, StationarityRatio = AuthorsSlope }, AuthorsSlope)),
+        ("authors-rule-only", new(new PaperOptions { SamplingRule = PaperSamplingRule.Authors })));
 
     /// <summary>The rule alone is left out: without the scaling its trial steps are too long, and it does little but sample.</summary>
     public static string[] Usual { get; } = ["table1", "min-step", "authors"];

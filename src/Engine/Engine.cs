@@ -81,7 +81,8 @@ internal sealed class Engine(Method method)
         if (!start.IsUsable || _budget.IsSpent)
             return _budget.Verdict ?? SolveStatus.NonFiniteStart;
 
-        method.Begin(options.Tolerance, !WarmStart || !_hasCurvature ? Start.Cold : start.Value == lastValue ? Start.Continued : Start.Warm);
+        Start warmth = start.Value == lastValue ? Start.Continued : Start.Warm;
+        method.Begin(options.Tolerance, WarmStart && _hasCurvature ? warmth : Start.Cold);
         _hasBegun = _hasCurvature = true;
         return null;
     }

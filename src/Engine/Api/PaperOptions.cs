@@ -14,7 +14,7 @@ public enum PaperVariant
 }
 
 /// <summary>When the paper's algorithm samples, and which points it keeps.</summary>
-public enum SamplingRule
+public enum PaperSamplingRule
 {
     /// <summary>As the paper states it: sample after a step below <see cref="PaperOptions.MinStep"/>, and otherwise drop all samples.</summary>
     Stated,
@@ -33,7 +33,7 @@ public sealed record PaperOptions
     public PaperVariant Variant { get; init; } = PaperVariant.Aggregated;
 
     /// <summary>When to sample, and which points to keep.</summary>
-    public SamplingRule SamplingRule { get; init; }
+    public PaperSamplingRule SamplingRule { get; init; }
 
     /// <summary>ε₀, the first sampling radius. Null takes max(0.01, 0.1 ‖∇f(x₀)‖∞).</summary>
     public double? InitialRadius { get; init; }
@@ -99,7 +99,7 @@ public sealed record PaperOptions
         static bool IsFraction(double value) => value is > 0 and < 1;
 
         Require.That(Variant is >= PaperVariant.Exact and <= PaperVariant.Aggregated, Variant, "Exact, Inexact or Aggregated");
-        Require.That(SamplingRule is SamplingRule.Stated or SamplingRule.Authors, SamplingRule, "Stated or Authors");
+        Require.That(SamplingRule is PaperSamplingRule.Stated or PaperSamplingRule.Authors, SamplingRule, "Stated or Authors");
         Require.That(IsPositive(InitialRadius ?? 1), InitialRadius, Positive);
         Require.That(IsPositive(StationarityRatio), StationarityRatio, Positive);
         Require.That(IsFraction(RadiusReduction), RadiusReduction, Fraction);

@@ -3,6 +3,7 @@ using System.Globalization;
 namespace GradientSampling;
 
 /// <summary>The outcome of a solve. The point itself comes back in the caller's span.</summary>
+/// <remarks>Equality includes the times, so compare the other properties to see whether two solves agree.</remarks>
 public readonly record struct SolveResult
 {
     /// <summary>Why the solve ended.</summary>

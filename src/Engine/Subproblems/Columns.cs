@@ -16,6 +16,8 @@ internal sealed class Columns(Arena arena, int dimension, int capacity)
 
     public int Capacity => capacity;
 
+    private bool IsDense => 2 * _supportTotal > (long)Count * dimension;
+
     public ReadOnlySpan<double> this[int column] => _entries[column];
 
     public void Clear() => (Count, _supportTotal) = (0, 0);
@@ -63,7 +65,7 @@ internal sealed class Columns(Arena arena, int dimension, int capacity)
     [MethodImpl(Compile.Hot)]
     public void Dots(ReadOnlySpan<double> x, Span<double> products)
     {
-        if (2 * _supportTotal > (long)Count * dimension)
+        if (IsDense)
         {
             Panels.Dots(_entries.Rows(Count), x, products);
             return;
@@ -73,6 +75,20 @@ internal sealed class Columns(Arena arena, int dimension, int capacity)
             products[column] = Dot(column, x);
     }
 
-    /// <summary>Computes Gy.</summary>
-    public void Combine(ReadOnlySpan<double> weights, Span<double> sum) => Panels.Combine(_entries.Rows(Count), weights, sum);
+    /// <summary>Adds Gy to <paramref name="sum"/>. About <paramref name="nonzeros"/> of the weights are not zero.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void AddCombination(ReadOnlySpan<double> weights, int nonzeros, Span<double> sum)
+    {
+        if (IsDense && 3 * nonzeros > 2 * Count)
+        {
+            Panels.AddCombination(_entries.Rows(Count), weights, sum);
+            return;
+        }
+
+        for (int column = 0; column < Count; column++)
+        {
+            if (weights[column] != 0)
+                AddTo(sum, weights[column], column);
+        }
+    }
 }

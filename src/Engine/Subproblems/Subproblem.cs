@@ -238,11 +238,7 @@ internal sealed class Subproblem
             _active.RemoveAt(_active.Count - 1);
 
         // Correcting Gy, rather than forming it anew, keeps its error small beside itself and not merely beside the columns.
-        for (int column = 0; column < changes.Length; column++)
-        {
-            if (changes[column] != 0)
-                _columns.AddTo(_combination.Span, changes[column], column);
-        }
+        _columns.AddCombination(changes, _active.Count, _combination.Span);
     }
 
     private double LongestFeasibleFraction(ReadOnlySpan<double> step, out int blocking)
@@ -267,9 +263,10 @@ internal sealed class Subproblem
         foreach (int column in Support)
             total += weights[column];
 
-        combination.Clear();
         foreach (int column in Support)
-            _columns.AddTo(combination, weights[column] /= total, column);
+            weights[column] /= total;
+        combination.Clear();
+        _columns.AddCombination(Weights, _active.Count, combination);
         Price();
     }
 

@@ -29,7 +29,7 @@ public class RandomCaseTests
     public void ThePresetsEndTruthfully(string method) => Seeds.ForAll(80, random =>
     {
         SolverOptions preset = Methods.Named(method);
-        PaperOptions paper = preset.Paper! with { SamplesPerRound = random.Next(1, 30), SamplingRule = (SamplingRule)random.Next(2) };
+        PaperOptions paper = preset.Paper! with { SamplesPerRound = random.Next(1, 30), SamplingRule = (PaperSamplingRule)random.Next(2) };
         RandomCase drawn = RandomCase.Draw(random, preset with { Paper = paper, MaxEvaluations = 3000, History = random.Chance(0.3) ? 4 : null }, isBounded: false);
         Run.Of(drawn.Function, drawn.Start, drawn.Options);
     });

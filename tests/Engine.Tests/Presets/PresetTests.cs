@@ -93,5 +93,5 @@ public class PresetTests
         }
     }
 
-    private static PaperOptions[] Rules(PaperOptions paper) => [paper, paper with { MinStep = 1e-4 }, paper with { SamplingRule = SamplingRule.Authors }];
+    private static PaperOptions[] Rules(PaperOptions paper) => [paper, paper with { MinStep = 1e-4 }, paper with { SamplingRule = PaperSamplingRule.Authors }];
 }

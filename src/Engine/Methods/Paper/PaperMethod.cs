@@ -169,7 +169,7 @@ internal sealed class PaperMethod : Method
         // An aggregate may hold only gradients from the present ball.
         _mayAggregate = !moved && !radiusShrank && !(_gradientAlone && _samples.Count > 1);
         _gradientAlone = dropsSamples;
-        if (dropsSamples && _options.SamplingRule == SamplingRule.Stated)
+        if (dropsSamples && _options.SamplingRule == PaperSamplingRule.Stated)
             _samples.Clear();
         else if (moved || radiusShrank)
             _samples.KeepWithin(Current.X, Radius);

@@ -28,7 +28,7 @@ internal sealed class PaperStepRule(PaperOptions options) : StepRule
 
     public override double Propose(in Bracket bracket)
     {
-        if (options.SamplingRule == SamplingRule.Authors && _mayGiveUp && bracket.Lower.Step == 0)
+        if (options.SamplingRule == PaperSamplingRule.Authors && _mayGiveUp && bracket.Lower.Step == 0)
         {
             return bracket.Trials switch
             {

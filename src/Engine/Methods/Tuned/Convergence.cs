@@ -22,11 +22,12 @@ internal enum Pace
 /// <summary>Watches BFGS, and tells when it is time to sample.</summary>
 internal sealed class Convergence(Arena arena, Parts parts, StoppingTest stop, Leaps leaps)
 {
+    // Iterates have settled when they stay this share of the radius from an anchor. Each false alarm tightens it.
     private const double FirstBall = 0.5;
+    private const double Tightening = 0.1;
+    private const int MaxTightenings = 3;
     private const double PatienceShare = 0.1;
     private const int LeastPatience = 3;
-    private const int MaxTightenings = 3;
-    private const double Tightening = 0.1;
     private const int IdleWindowLimit = 3;
 
     private readonly Point _current = parts.Current;

@@ -6,12 +6,14 @@ internal class KinkStepRule : StepRule
     private const double ArmijoFactor = 1e-8;
     private const double WolfeFactor = 0.9;
     private const double Expansion = 4;
+    private const int SteadyExpansions = 6;
+
+    // While no step has been good: the share of the bracket to try where interpolation fails, and the least that it may give.
     private const double Contraction = 0.1;
     private const double LeastFraction = 0.01;
     private const double KinkRatio = 0.7;
     private const double Overshoot = 0.3;
     private const double TieSlope = 0.5;
-    private const int SteadyExpansions = 6;
 
     // A value is often a long sum, and so noisier than one rounding.
     private const double NoiseFactor = 8;

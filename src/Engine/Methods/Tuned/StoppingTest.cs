@@ -20,6 +20,8 @@ internal sealed class StoppingTest(Arena arena, Parts parts, Scales scales)
 {
     // A variable along which the function is this many times flatter than 1 gets a tighter tolerance.
     private const double Flatness = 1000;
+
+    // A difference is coarse if its error is this many times what a certificate may overlook.
     private const double Coarseness = 1000;
     private const double LeastRadius = 1e-30;
 
