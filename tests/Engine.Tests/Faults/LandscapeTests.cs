@@ -49,6 +49,11 @@ public class LandscapeTests
         Run.Of(Scalar(_ => 1, _ => 1), [0]).Ends(SolveStatus.NoProgress).Takes(5000);
     }
 
+    // The slope falls below any tolerance, but over the size of x it always adds up to 1.
+    [Fact]
+    public void AnEndlessGentleSlopeIsNotStationary() =>
+        Run.Of(Scalar(x => -Math.Log(x), x => -1 / x), [1]).Ends(SolveStatus.Unbounded, SolveStatus.NoProgress);
+
     [Fact]
     public void StaysAtAnOptimalStart()
     {

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace GradientSampling;
 
 /// <summary>
@@ -50,7 +48,7 @@ internal sealed class Restarts(Arena arena, Parts parts, Scales scales)
     public void NoteEnd(double value) => IsFruitless &= value >= _goal;
 
     /// <param name="worthwhileGain">What the restart must gain to count.</param>
-    /// <param name="metric">The squares of the <see cref="Units"/>.</param>
+    /// <param name="metric">The sampling metric, which is zero for the variables that bounds hold.</param>
     /// <param name="knowsDescent">Samples have shown that the point is not stationary.</param>
     /// <returns>False if restarts have stopped paying.</returns>
     public bool TryPlan(double worthwhileGain, ReadOnlySpan<double> metric, bool knowsDescent)
@@ -69,7 +67,8 @@ internal sealed class Restarts(Arena arena, Parts parts, Scales scales)
         double size = Math.Max(scales.Length(parts.Current.X), scales.Length(_start.Span));
         size = size > 0 ? size : 1;
         (Radius, Reach) = (_radius * size, _reach * size);
-        TensorPrimitives.Sqrt(metric, _units.Span);
+        for (int i = 0; i < metric.Length; i++)
+            _units.Span[i] = metric[i] > 0 ? scales.Units[i] : 0;
         return true;
     }
 }

@@ -21,6 +21,9 @@ internal sealed class StoppingTest(Arena arena, Parts parts, Scales scales)
     // A variable along which the function is this many times flatter than 1 gets a tighter tolerance.
     private const double Flatness = 1000;
 
+    // So does one that is this many times larger than 1, since a slight slope adds up over its size.
+    private const double Largeness = 10;
+
     // A difference is coarse if its error is this many times what a certificate may overlook.
     private const double Coarseness = 1000;
     private const double LeastRadius = 1e-30;
@@ -116,6 +119,7 @@ internal sealed class StoppingTest(Arena arena, Parts parts, Scales scales)
         for (int i = 0; i < residual.Length; i++)
         {
             double wanted = isLenient ? GradientTolerance : Math.Min(GradientTolerance, _tolerance * Flatness * Math.Max(magnitudes[i], steepness[i]));
+            wanted = Math.Min(wanted, _tolerance * Largeness * (1 + Math.Abs(_best.Value)) / Math.Abs(_best.X[i]));
             double attainable = 8 * Rounding.Noise(magnitudes[i]);
             if (_differences.AreInUse)
             {
