@@ -14,8 +14,6 @@ namespace GradientSampling.Perf;
 /// <summary>Hands trials to BenchmarkDotNet, in this process, so that all contenders see the same memory.</summary>
 public class TrialBenchmark
 {
-    private const int MostAttempts = 10;
-
     private static readonly Job InProcess = Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance)
         .WithGcForce(false).WithEvaluateOverhead(false).WithUnrollFactor(1).WithOutlierMode(OutlierMode.DontRemove);
 
@@ -44,18 +42,17 @@ public class TrialBenchmark
 
     /// <summary>
     /// The bytes that a trial's call allocates. The diagnoser counts every thread of the process, the runtime's
-    /// own among them, so a count is checked again before it is believed.
+    /// own among them, so anything but zero is counted again on the calling thread alone.
     /// </summary>
     internal static long Allocation(Trial trial, bool isLong)
     {
-        long least = long.MaxValue;
-        for (int attempt = 0; attempt < MostAttempts && least > 0; attempt++)
-        {
-            BenchmarkReport report = Run([trial], Once(isLong ? 1 : 16), MemoryDiagnoser.Default)[0];
-            least = Math.Min(least, report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? least);
-        }
+        BenchmarkReport report = Run([trial], Once(isLong ? 1 : 16), MemoryDiagnoser.Default)[0];
+        if (report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) == 0)
+            return 0;
 
-        return least;
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        trial.Call();
+        return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 
     private static Job Once(int calls) => InProcess.WithInvocationCount(calls).WithWarmupCount(0).WithIterationCount(1);

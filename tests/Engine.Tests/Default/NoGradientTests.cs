@@ -13,7 +13,7 @@ public class NoGradientTests
     {
         Problem problem = Problems.Value.Single(problem => problem.Name == name);
 
-        // The cubic's values hold barely enough digits for differences, and about one seed in ten misses.
+        // The cubic's values hold barely enough digits for differences, and about one seed in four misses.
         IEnumerable<Run> runs = Enumerable.Range(0, name == "CubicTrend" ? 4 : 1)
             .Select(seed => Run.WithoutGradient(problem.Evaluate, problem.Start(), new() { Seed = (ulong)seed }, problem.Lower, problem.Upper).EndsByItself());
         runs.MinBy(run => run.Value)!.Reaches(problem.BestKnown, 1e-4 * (1 + Math.Abs(problem.BestKnown)));
