@@ -71,7 +71,7 @@ internal sealed class Engine(Method method)
         _hasBegun = false;
         _parts.Certifier.Clear();
         _parts.Random.Seed(options.Seed);
-        _parts.Evaluator.Begin(options.Target, byDifferences: typeof(TObjective) == typeof(ValueObjective));
+        _parts.Evaluator.Begin(options.Target);
         x.CopyTo(start.X);
         double size = Math.Max(1, Vectors.MaxMagnitude(x));
         _horizon = Horizon * size;

@@ -75,6 +75,23 @@ internal sealed class Box(Arena arena, int dimension)
         }
     }
 
+    /// <summary>The largest magnitude that <see cref="Project"/> would leave in a gradient.</summary>
+    [MethodImpl(Compile.Hot)]
+    public double LargestProjected(ReadOnlySpan<double> x, double reach, ReadOnlySpan<double> gradient)
+    {
+        if (!IsBounded)
+            return Vectors.MaxMagnitude(gradient);
+
+        double largest = 0;
+        for (int i = 0; i < x.Length; i++)
+        {
+            if (!Blocks(i, x[i], gradient[i], reach))
+                largest = Math.Max(largest, Math.Abs(gradient[i]));
+        }
+
+        return largest;
+    }
+
     private static ArgumentException Invalid(string name, double value, int index, string rule) =>
         new(FormattableString.Invariant($"{name}[{index}] is {value}; the bound at index {index} must be {rule}."), name);
 

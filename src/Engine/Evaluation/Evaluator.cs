@@ -11,10 +11,10 @@ internal sealed class Evaluator(Arena arena, int dimension, Budget budget, Box b
 
     public FiniteDifferences Differences { get; } = new(arena, dimension, box);
 
-    public void Begin(double target, bool byDifferences)
+    public void Begin(double target)
     {
         (_target, _bestAwaitsGradient) = (target, false);
-        Differences.Begin(byDifferences);
+        Differences.Begin(areInUse: budget.CallsPerGradient > 1);
     }
 
     /// <summary>Makes this evaluated point the best one if their values are equal. Rounding makes such ties common near a minimum.</summary>

@@ -150,18 +150,17 @@ internal sealed class Subproblem
     [MethodImpl(Compile.Hot)]
     public bool Improve()
     {
-        // At the optimum every active column's slope is at this level, and no other lies below.
-        double level = SquaredNorm;
-        int entering = FindMostViolated(level, out double violation, out double spread);
+        // At the optimum every active column's slope is the squared norm, and no other lies below.
+        int entering = FindMostViolated(out double violation, out double spread);
         double meanSquaredNorm = MeanSquaredNorm();
-        double tolerance = (KktTolerance * Math.Min(1, level)) + (Rounding.Unit * Math.Sqrt(meanSquaredNorm * SquaredNorm));
-        bool isZero = level <= Rounding.Unit * Rounding.Unit * meanSquaredNorm / 16;
+        double tolerance = (KktTolerance * Math.Min(1, SquaredNorm)) + (Rounding.Unit * Math.Sqrt(meanSquaredNorm * SquaredNorm));
+        bool isZero = SquaredNorm <= Rounding.Unit * Rounding.Unit * meanSquaredNorm / 16;
         if (!(Math.Max(violation, _active.Count > 1 ? spread : 0) > tolerance) || isZero || _idle == IdleLimit || _iterationsLeft-- == 0 || _budget.IsInterrupted())
             return false;
 
         if (violation > spread && _active.Count < _active.Capacity)
             _active.Append(entering, _metric);
-        MinimizeOverActiveSet(level);
+        MinimizeOverActiveSet();
         Price();
 
         _idle = SquaredNorm < _least - Rounding.Noise(_least) ? 0 : _idle + 1;
@@ -181,14 +180,14 @@ internal sealed class Subproblem
     }
 
     [MethodImpl(Compile.Hot)]
-    private int FindMostViolated(double level, out double violation, out double spread)
+    private int FindMostViolated(out double violation, out double spread)
     {
         ReadOnlySpan<double> weights = Weights, slopes = Slopes;
         int entering = -1;
         violation = spread = 0;
         for (int column = 0; column < weights.Length; column++)
         {
-            double below = level - slopes[column];
+            double below = SquaredNorm - slopes[column];
             if (weights[column] > 0)
                 spread = double.MaxNative(spread, Math.Abs(below));
             else if (below > violation)
@@ -200,11 +199,11 @@ internal sealed class Subproblem
 
     /// <summary>Wolfe's minor cycles: move towards the minimizer over the active columns, dropping each whose weight reaches zero.</summary>
     [MethodImpl(Compile.Hot)]
-    private void MinimizeOverActiveSet(double level)
+    private void MinimizeOverActiveSet()
     {
         Span<double> weights = _weights.Span, residuals = _residuals.Span;
         for (int i = 0; i < _active.Count; i++)
-            residuals[i] = Slopes[Support[i]] - level;
+            residuals[i] = Slopes[Support[i]] - SquaredNorm;
 
         // The slopes are spent, so their place holds each column's total change of weight.
         Span<double> changes = _slopes.Span[.._columns.Count];

@@ -53,9 +53,7 @@ internal sealed class Cuts(Arena arena, Parts parts, Scales scales)
             SolveInexactly();
         }
 
-        _subproblem.Combination.CopyTo(_scratch.Span);
-        parts.Box.Project(_current.X, length, _scratch.Span);
-        Stationarity = Vectors.MaxMagnitude(_scratch.Span);
+        Stationarity = parts.Box.LargestProjected(_current.X, length, _subproblem.Combination);
 
         double norm = Vectors.Norm(_subproblem.Image), factor = norm > 0 ? length / norm : 0;
         Vectors.Scale(-factor, _subproblem.Image, direction);

@@ -92,15 +92,8 @@ internal sealed class QuasiNewton(Arena arena, Parts parts, Scales scales)
 
     /// <summary>The largest magnitude in the gradient, less the components that push against a bound.</summary>
     [MethodImpl(Compile.Hot)]
-    public double Stationarity()
-    {
-        if (!_current.TouchesBound)
-            return Vectors.MaxMagnitude(_current.Gradient);
-
-        _current.Gradient.CopyTo(_scratch.Span);
-        parts.Box.Project(_current.X, 0, _scratch.Span);
-        return Vectors.MaxMagnitude(_scratch.Span);
-    }
+    public double Stationarity() =>
+        _current.TouchesBound ? parts.Box.LargestProjected(_current.X, 0, _current.Gradient) : Vectors.MaxMagnitude(_current.Gradient);
 
     /// <returns>The length of the direction.</returns>
     [MethodImpl(Compile.Hot)]
