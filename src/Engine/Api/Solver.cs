@@ -5,7 +5,7 @@ namespace GradientSampling;
 /// allocate nothing, so build a solver once and call it many times.
 /// </summary>
 /// <remarks>A solver serves one solve at a time. Solvers share no mutable state.</remarks>
-public sealed class Solver : IDisposable
+public sealed partial class Solver : IDisposable
 {
     private Engine? _engine;
     private Certificate? _certificate;
