@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace GradientSampling.Kernels;
 
@@ -9,9 +10,28 @@ namespace GradientSampling.Kernels;
 /// <param name="countOnly">Add up the requests and allocate nothing. What is handed out must then not be used.</param>
 internal sealed unsafe class Arena(bool countOnly = false)
 {
-    private const int CacheLine = 64;
+    private const int CacheLine = 64, Page = 4096;
     private const int DoublesPerLine = CacheLine / sizeof(double);
-    private const int DoublesPerPage = 512;
+    private const int DoublesPerPage = Page / sizeof(double);
+
+    // The arrays that lie outside the slab.
+    private readonly List<(Array Owner, long Bytes)> _others = [];
+    private double[]? _slab;
+    private long _slabUsed;
+    private double _alignedDoubles;
+
+    /// <summary>
+    /// An arena for the requests that another has counted. They share one slab, a released one if possible, because
+    /// every few megabytes of new pinned arrays set off a full collection.
+    /// </summary>
+    public Arena(Arena counted)
+        : this()
+    {
+        if (counted._alignedDoubles <= System.Array.MaxLength)
+            _slab = Slabs.Shared.Take((int)counted._alignedDoubles);
+    }
+
+    public bool IsCountOnly => countOnly;
 
     /// <summary>The bytes requested so far. A double, because an absurd request must not overflow.</summary>
     public double Bytes { get; private set; }
@@ -37,25 +57,71 @@ internal sealed unsafe class Arena(bool countOnly = false)
         return new Panel(owner, start, height, width, (int)Math.Min(stride, int.MaxValue));
     }
 
-    /// <summary>A zeroed array for bookkeeping, with no promise of alignment.</summary>
+    /// <summary>A zeroed array for bookkeeping, with no promise of alignment. It is never reused.</summary>
     public T[] Array<T>(int length)
         where T : unmanaged
     {
         Bytes += (double)length * sizeof(T);
-        return countOnly ? [] : new T[length];
+        if (countOnly)
+            return [];
+
+        var array = new T[length];
+        _others.Add((array, (long)length * sizeof(T)));
+        return array;
+    }
+
+    /// <summary>Has the system map every page now, so that no later use waits for one. The contents stay.</summary>
+    public void TouchPages()
+    {
+        if (_slab is { } slab)
+            Touch(slab, _slabUsed * sizeof(double));
+        foreach ((Array owner, long bytes) in _others)
+            Touch(owner, bytes);
+    }
+
+    /// <summary>
+    /// Offers the slab to a later arena. Nothing may write to this arena's blocks and panels afterwards.
+    /// Reading them stays safe, but may show that arena's numbers.
+    /// </summary>
+    public void Release()
+    {
+        if (Interlocked.Exchange(ref _slab, null) is { } slab)
+            Slabs.Shared.Give(slab);
+    }
+
+    private static void Touch(Array owner, long bytes)
+    {
+        fixed (byte* first = &MemoryMarshal.GetArrayDataReference(owner))
+        {
+            // An atomic write, since a read maps only a shared page of zeros and a plain x |= 0 is compiled away.
+            for (long at = 0; at < bytes; at = (((long)first + at + Page) & -Page) - (long)first)
+                Interlocked.Or(ref *(int*)(first + at), 0);
+        }
     }
 
     private double[]? Allocate(long length, out double* start)
     {
+        ArgumentOutOfRangeException.ThrowIfNegative(length);
         long padded = length + DoublesPerLine;
+        _alignedDoubles += padded;
         Bytes += (double)padded * sizeof(double);
         HasOversizedRequest |= padded > System.Array.MaxLength;
         start = null;
         if (countOnly)
             return null;
 
-        double[] owner = GC.AllocateUninitializedArray<double>(checked((int)padded), pinned: true);
-        nuint address = (nuint)Unsafe.AsPointer(ref owner[0]);
+        (double[]? owner, long first) = (_slab, _slabUsed);
+        if (owner is not null && padded <= owner.Length - first)
+        {
+            _slabUsed += padded;
+        }
+        else
+        {
+            (owner, first) = (GC.AllocateUninitializedArray<double>(checked((int)padded), pinned: true), 0);
+            _others.Add((owner, padded * sizeof(double)));
+        }
+
+        nuint address = (nuint)Unsafe.AsPointer(ref owner[first]);
         start = (double*)((address + CacheLine - 1) & ~(nuint)(CacheLine - 1));
         return owner;
     }
