@@ -33,6 +33,12 @@ internal static class Vectors
     public static bool AllFinite(ReadOnlySpan<double> x) =>
         Simd.Use512 ? Wide512.AllFinite(x) : Simd.Use256 ? Wide256.AllFinite(x) : Portable.AllFinite(x);
 
+    /// <summary>Lists where x is not zero, in order. A NaN is not zero.</summary>
+    /// <returns>How many there are, or one more than the list holds if it is too short.</returns>
+    [MethodImpl(Compile.Inline)]
+    public static int FindNonzeros(ReadOnlySpan<double> x, Span<int> indices) =>
+        Simd.Use512 ? Wide512.FindNonzeros(x, indices) : Simd.Use256 ? Wide256.FindNonzeros(x, indices) : Portable.FindNonzeros(x, indices);
+
     /// <summary>result = x + a y.</summary>
     [MethodImpl(Compile.Inline)]
     public static void AddScaled(ReadOnlySpan<double> x, double a, ReadOnlySpan<double> y, Span<double> result)

@@ -17,6 +17,8 @@ internal interface IKernelSet : IDenseAlgebra
 
     bool AllFinite(ReadOnlySpan<double> x);
 
+    int FindNonzeros(ReadOnlySpan<double> x, Span<int> indices);
+
     void AddScaled(ReadOnlySpan<double> x, double a, ReadOnlySpan<double> y, Span<double> result);
 
     void Scale(double a, ReadOnlySpan<double> x, Span<double> result);
@@ -78,6 +80,8 @@ internal sealed class KernelSet<TLanes, TVector> : IKernelSet
     public double MaxMagnitude(ReadOnlySpan<double> x) => VectorKernels<TLanes, TVector>.MaxMagnitude(x);
 
     public bool AllFinite(ReadOnlySpan<double> x) => VectorKernels<TLanes, TVector>.AllFinite(x);
+
+    public int FindNonzeros(ReadOnlySpan<double> x, Span<int> indices) => VectorKernels<TLanes, TVector>.FindNonzeros(x, indices);
 
     public void AddScaled(ReadOnlySpan<double> x, double a, ReadOnlySpan<double> y, Span<double> result) =>
         VectorKernels<TLanes, TVector>.AddScaled(x, a, y, result);

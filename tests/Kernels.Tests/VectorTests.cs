@@ -22,6 +22,20 @@ public sealed class VectorTests
     }
 
     [Theory, MemberData(nameof(Widths))]
+    public void NonzerosAreListedUntilTheListIsFull(string width)
+    {
+        IKernelSet kernels = KernelSet.At(width);
+        foreach (int n in Lengths)
+        {
+            double[] x = Tabulate(n, i => _random.Next(9) == 0 ? SpecialValues[i % SpecialValues.Length] : 0);
+            int[] expected = [.. Enumerable.Range(0, n).Where(i => x[i] != 0)], found = new int[n % 17];
+            int count = kernels.FindNonzeros(Operand.Of(x, n % OffsetCount).Vector, found);
+            Assert.Equal(Math.Min(expected.Length, found.Length + 1), count);
+            Assert.Equal(expected.Take(found.Length), found.Take(count));
+        }
+    }
+
+    [Theory, MemberData(nameof(Widths))]
     public void SeeASpecialValueAtEveryPosition(string width)
     {
         IKernelSet kernels = KernelSet.At(width);

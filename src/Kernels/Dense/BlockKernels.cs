@@ -13,44 +13,14 @@ internal static unsafe class BlockKernels<TLanes, TVector>
     // With fewer rows than this, packing costs more than it saves.
     private const int FewRows = 4;
 
-    // Both halves of an update pass over this many rows of W while they are in the first-level cache.
-    private const int UpdateRows = 64;
-
     // A larger matrix would come from memory for every slab, so its factorization updates a panel of slabs at once.
     private const int LargestCached = 512;
     private const int PanelWidth = 64;
 
     private static int Width => PackedProduct<TLanes, TVector>.Width;
 
-    [MethodImpl(Compile.Kernel)]
-    public static void Update(Span2D<double> w, ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u)
-    {
-        if (!DenseShape.CheckWithRows(w, s, u))
-            return;
-
-        nint n = w.Height, stride = w.Stride(), sStride = s.Stride(), uStride = u.Stride();
-        TVector* memory = stackalloc TVector[PackedProduct<TLanes, TVector>.SlabVectors];
-        double* sSlab = Tiles<TLanes, TVector>.Align(memory), uSlab = sSlab + Depth / 2 * Width;
-        fixed (double* pw = &w.DangerousGetReference(), firstS = &s.DangerousGetReference(), firstU = &u.DangerousGetReference())
-        {
-            for (nint k = 0; k < s.Height; k += Depth / 2)
-            {
-                nint depth = Math.Min(Depth / 2, s.Height - k);
-                double* ps = firstS + k * sStride, pu = firstU + k * uStride;
-                for (nint j = 0; j < n; j += Width)
-                {
-                    PackedProduct<TLanes, TVector>.Pack(ps + j, sStride, depth, n - j, sSlab);
-                    PackedProduct<TLanes, TVector>.Pack(pu + j, uStride, depth, n - j, uSlab);
-                    for (nint i = j; i < n; i += UpdateRows)
-                    {
-                        Target block = new(pw + i * stride + j, stride, Math.Min(UpdateRows, n - i), n - j, keep: true);
-                        PackedProduct<TLanes, TVector>.Multiply(ps + i, 1, sStride, uSlab, depth, 1, block);
-                        PackedProduct<TLanes, TVector>.Multiply(pu + i, 1, uStride, sSlab, depth, 1, block);
-                    }
-                }
-            }
-        }
-    }
+    [MethodImpl(Compile.Inline)]
+    public static void Update(Span2D<double> w, ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u) => FoldKernels<TLanes, TVector>.Fold(w, s, u, 0);
 
     [MethodImpl(Compile.Kernel)]
     public static void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan2D<double> rows, Span2D<double> results)

@@ -74,7 +74,7 @@ internal static unsafe class PackedProduct<TLanes, TVector>
     }
 
     [MethodImpl(Compile.Inline)]
-    private static void Accumulate(double entry, TVector lower, TVector upper, ref TVector lowerSum, ref TVector upperSum)
+    public static void Accumulate(double entry, TVector lower, TVector upper, ref TVector lowerSum, ref TVector upperSum)
     {
         TVector weight = TLanes.Broadcast(entry);
         lowerSum = TLanes.MultiplyAdd(weight, lower, lowerSum);

@@ -33,6 +33,14 @@ internal static unsafe class SymmetricKernels<TLanes, TVector>
     [MethodImpl(Compile.Inline)]
     public static void UpdateAndMultiply(Span2D<double> w, ReadOnlySpan<double> s, ReadOnlySpan<double> u, ReadOnlySpan<double> x, Span<double> result) => Sweep<Both>(w, s, u, x, result);
 
+    [MethodImpl(Compile.Inline)]
+    public static void AddRowProducts(ReadOnlySpan2D<double> w, int firstRow, ReadOnlySpan<double> x, Span<double> result)
+    {
+        Shape.Require(w.Height == x.Length && w.Width == x.Length && result.Length == x.Length && firstRow >= 0 && firstRow % Symmetric.RowAlignment == 0);
+        fixed (double* first = &w.DangerousGetReference(), px = x, y = result)
+            SweepRows<Product>(first, w.Stride(), firstRow, x.Length, px, px, px, y);
+    }
+
     [MethodImpl(Compile.Kernel)]
     public static double QuadraticForm(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x)
     {

@@ -60,6 +60,31 @@ internal static unsafe class VectorKernels<TLanes, TVector>
     [MethodImpl(Compile.Inline)]
     public static bool AllFinite(ReadOnlySpan<double> x) => Sum<ZeroIfFinite>(x, x) == 0;
 
+    [MethodImpl(Compile.Kernel)]
+    public static int FindNonzeros(ReadOnlySpan<double> x, Span<int> indices)
+    {
+        int count = 0;
+        fixed (double* px = x)
+        {
+            for (nint i = 0, n = x.Length; i < n; i += TLanes.Count)
+            {
+                if (i + TLanes.Count <= n && TLanes.IsZero(TLanes.Load(px + i)))
+                    continue;
+
+                for (nint j = i; j < Math.Min(i + TLanes.Count, n); j++)
+                {
+                    if (px[j] == 0)
+                        continue;
+                    if (count == indices.Length)
+                        return count + 1;
+                    indices[count++] = (int)j;
+                }
+            }
+        }
+
+        return count;
+    }
+
     [MethodImpl(Compile.Inline)]
     public static void AddScaled(ReadOnlySpan<double> x, double a, ReadOnlySpan<double> y, Span<double> result) => Map<ScaledSum>(x, y, a, result);
 

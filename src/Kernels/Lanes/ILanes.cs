@@ -37,6 +37,9 @@ internal unsafe interface ILanes<TVector>
     /// <summary>The smaller of each pair, or NaN if either is.</summary>
     static abstract TVector Min(TVector a, TVector b);
 
+    /// <summary>Whether every lane is zero, of either sign.</summary>
+    static abstract bool IsZero(TVector value);
+
     static abstract double Sum(TVector value);
 
     /// <summary>

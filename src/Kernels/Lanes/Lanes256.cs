@@ -33,6 +33,8 @@ internal readonly unsafe struct Lanes256 : ILanes<Vector256<double>>
 
     public static Vector256<double> Min(Vector256<double> a, Vector256<double> b) => Vector256.Min(a, b);
 
+    public static bool IsZero(Vector256<double> value) => value == Vector256<double>.Zero;
+
     public static double Sum(Vector256<double> value) => Vector256.Sum(value);
 
     [MethodImpl(Compile.Inline)]

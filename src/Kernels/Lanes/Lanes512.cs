@@ -33,6 +33,8 @@ internal readonly unsafe struct Lanes512 : ILanes<Vector512<double>>
 
     public static Vector512<double> Min(Vector512<double> a, Vector512<double> b) => Vector512.Min(a, b);
 
+    public static bool IsZero(Vector512<double> value) => value == Vector512<double>.Zero;
+
     public static double Sum(Vector512<double> value) => Vector512.Sum(value);
 
     [MethodImpl(Compile.Inline)]

@@ -32,6 +32,8 @@ internal readonly unsafe struct PortableLanes : ILanes<Vector<double>>
 
     public static Vector<double> Min(Vector<double> a, Vector<double> b) => Vector.Min(a, b);
 
+    public static bool IsZero(Vector<double> value) => value == Vector<double>.Zero;
+
     public static double Sum(Vector<double> value) => Vector.Sum(value);
 
     [MethodImpl(Compile.Inline)]
