@@ -3,20 +3,34 @@ using GradientSampling.Kernels;
 
 namespace GradientSampling.Interop;
 
-/// <summary>The process's one binding to MKL. The first request searches, and its answer stands.</summary>
+/// <summary>The process's one binding to MKL. The first request of each kind searches, and its answer stands.</summary>
 internal static class Mkl
 {
-    private static readonly IDenseAlgebra? Algebra;
-    private static readonly string? Reason;
+    /// <summary>The reason in an ordinary process, where nothing is wrong.</summary>
+    public const string NotAskedFor = $"MKL is optional, and {MklSearch.PathVariable} does not ask for it.";
 
-    // An explicit constructor, because the runtime may run field initializers before anyone has asked for MKL.
-    [SuppressMessage("Performance", "CA1810", Justification = "The search must be lazy.")]
-    static Mkl() => Algebra = MklSearch.Run(out Reason);
+    private static readonly Lock Gate = new();
+    private static IDenseAlgebra? s_algebra;
+    private static string? s_whyNotOffered;
+    private static string? s_whyNotFound;
 
-    public static bool TryLoad([NotNullWhen(true)] out IDenseAlgebra? algebra, [NotNullWhen(false)] out string? reason)
+    /// <summary>Takes any MKL that works, and settles its layers for the process if nobody has.</summary>
+    public static bool TryLoad([NotNullWhen(true)] out IDenseAlgebra? algebra, [NotNullWhen(false)] out string? reason) =>
+        TryGet(isDemanded: true, ref s_whyNotFound, out algebra, out reason);
+
+    /// <summary>Takes only the MKL that the user points to, or one that the host has loaded and whose layers are settled.</summary>
+    public static bool TryLoadIfOffered([NotNullWhen(true)] out IDenseAlgebra? algebra, [NotNullWhen(false)] out string? reason) =>
+        TryGet(isDemanded: false, ref s_whyNotOffered, out algebra, out reason);
+
+    private static bool TryGet(bool isDemanded, ref string? refusal, out IDenseAlgebra? algebra, out string? reason)
     {
-        algebra = Algebra;
-        reason = Reason;
-        return algebra is not null;
+        lock (Gate)
+        {
+            if (refusal is null)
+                s_algebra ??= MklSearch.Run(isDemanded, out refusal);
+            reason = refusal;
+            algebra = refusal is null ? s_algebra : null;
+            return algebra is not null;
+        }
     }
 }

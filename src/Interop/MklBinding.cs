@@ -11,14 +11,17 @@ internal static class MklBinding
 {
     /// <param name="library">The dispatcher. This reference to it is released if it cannot be used.</param>
     /// <param name="isHosts">Whether the process had loaded it before we looked.</param>
+    /// <param name="maySettle">Whether we may settle its layers, which binds the whole process.</param>
     /// <param name="reasons">Gains a sentence if it cannot be used.</param>
-    public static IDenseAlgebra? Create(nint library, bool isHosts, ref string? reasons)
+    public static IDenseAlgebra? Create(nint library, bool isHosts, bool maySettle, ref string? reasons)
     {
         string? fault = FindMissingExport(library);
         if (fault is null)
         {
             MklLayers layers = new(library, isHosts);
-            fault = FindMissingPart(Loader.PathOf(library, MklLayers.SetThreading), layers, isHosts);
+            fault = maySettle || layers.AreSettled
+                ? FindMissingPart(Loader.PathOf(library, MklLayers.SetThreading), layers, isHosts)
+                : "The host has loaded MKL but not yet chosen its threading layer and integer width, and a call would choose for it.";
             if (fault is null)
             {
                 layers.Fix();
@@ -67,7 +70,8 @@ internal static class MklBinding
 
     /// <summary>MKL's own attempt to load a thread runtime can fail in silence, and the first use of it then ends the process.</summary>
     private static bool TryLoadAny(string[] runtimes, string folder) => runtimes.Length == 0 || Array.Exists(runtimes, name =>
-        Loader.TryLoadGlobally(name) || (LibraryFile.IsWhole(Path.Join(folder, name), out _) && Loader.TryLoadGlobally(Path.Join(folder, name))));
+        ((Loader.IsLoaded(name) ? name : SearchPath.Resolve(name)) is { } file && Loader.TryLoadGlobally(file))
+        || (Path.IsPathFullyQualified(folder) && LibraryFile.IsWhole(Path.Join(folder, name), out _) && Loader.TryLoadGlobally(Path.Join(folder, name))));
 
     /// <summary>MKL does without a processor's own kernels, but not with half of them.</summary>
     private static IEnumerable<string> FindDamagedKernels(string folder, string dispatcher) =>

@@ -27,11 +27,15 @@ internal sealed unsafe class MklLayers
         _setInterface = (delegate* unmanaged<int, int>)NativeLibrary.GetExport(library, SetInterface);
         _threading = _setThreading(Unset);
         _interface = _setInterface(Unset);
+        AreSettled = _threading != Unset && _interface != Unset;
         if (_threading == Unset)
             _threading = ParseThreading(Setting("MKL_THREADING_LAYER")) ?? (isHosts ? Intel : Sequential);
         if (_interface == Unset)
             _interface = ParseInterface(Setting("MKL_INTERFACE_LAYER"));
     }
+
+    /// <summary>Whether both were in force already, so that our calls change neither.</summary>
+    public bool AreSettled { get; }
 
     /// <summary>What a call loads. MKL falls back on <c>def</c> for every processor. Windows has no interface library.</summary>
     public string[] Parts => OperatingSystem.IsWindows() ? ["core", "def", ThreadingPart] : ["core", "def", ThreadingPart, InterfacePart];

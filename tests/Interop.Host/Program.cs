@@ -13,6 +13,8 @@ foreach (string step in args)
     {
         ["solve", string backend] => Solve(Enum.Parse<Backend>(backend)),
         ["load", string path] => mkl = NativeLibrary.Load(path),
+        ["reason"] => new Solver(1).Backend.FallbackReason,
+        ["compute"] => Compute(),
         ["libraries"] => string.Join(' ', Process.GetCurrentProcess().Modules.Cast<ProcessModule>().Select(module => module.ModuleName)),
         [string function, string argument] => Call(function, int.Parse(argument, CultureInfo.InvariantCulture)),
         _ => throw new ArgumentException($"Unknown step {step}."),
@@ -21,6 +23,13 @@ foreach (string step in args)
 }
 
 unsafe int Call(string function, int argument) => ((delegate* unmanaged<int, int>)NativeLibrary.GetExport(mkl, function))(argument);
+
+// The host's own first computation, which settles whatever it has not chosen.
+unsafe double Compute()
+{
+    double x = -3;
+    return ((delegate* unmanaged<long, double*, long, double>)NativeLibrary.GetExport(mkl, "cblas_dasum"))(1, &x, 1);
+}
 
 // Large enough that updates are folded into the triangle by blocks.
 static string Solve(Backend backend)

@@ -15,9 +15,9 @@ public sealed class HostSettingsTests : HostTest
         Assert.SkipUnless(NativeLibrary.TryLoad("libgomp.so.1", out _), "GNU OpenMP is not installed.");
         Install();
         (Variables["LD_PRELOAD"], Variables["MKL_DYNAMIC"]) = ("libgomp.so.1", "false");
-        string[] outcomes = Run(Load, GnuLayer, "MKL_Set_Num_Threads=5", "MKL_Set_Num_Threads_Local=3", Automatic, "MKL_Set_Num_Threads_Local=0", "MKL_Get_Max_Threads=0", AskThreading);
-        AssertSolvedOnMkl(outcomes[4]);
-        Assert.Equal(["3", "5", "3"], outcomes[5..]);
+        string[] outcomes = Run(Load, GnuLayer, "compute", "MKL_Set_Num_Threads=5", "MKL_Set_Num_Threads_Local=3", Automatic, "MKL_Set_Num_Threads_Local=0", "MKL_Get_Max_Threads=0", AskThreading);
+        AssertSolvedOnMkl(outcomes[5]);
+        Assert.Equal(["3", "5", "3"], outcomes[6..]);
     }
 
     [Fact]
@@ -59,7 +59,7 @@ public sealed class HostSettingsTests : HostTest
     public void AMissingLayerThatTheHostChoseIsNamed()
     {
         Install("", "libmkl_gnu_thread.so");
-        AssertFallsBack("libmkl_gnu_thread.so", Load, GnuLayer);
+        AssertFallsBack("libmkl_gnu_thread.so", Load, GnuLayer, "MKL_Set_Interface_Layer=0");
     }
 
     [Fact]
@@ -70,12 +70,31 @@ public sealed class HostSettingsTests : HostTest
         AssertFallsBack($"linked MKL without {Dispatcher}");
     }
 
-    [Fact]
-    public void AHostThatHasNotChosenYetIsLeftFreeTo()
+    [Theory]
+    [InlineData(AskThreading, "-1", "-1")]
+    [InlineData(SequentialLayer, "1", "-1")]
+    [InlineData("MKL_Set_Interface_Layer=1", "-1", "1")]
+    public void AHostThatHasNotChosenBothLayersIsLeftFreeTo(string choice, string threading, string integers)
     {
-        Variables[PathVariable] = Install("", "libmkl_intel_thread.so");
-        string[] outcomes = Run(Load, Automatic, AskThreading, AskInterface);
-        Assert.StartsWith("TargetReached on Managed", outcomes[1]);
-        Assert.Equal(["-1", "-1"], outcomes[2..]);
+        Install();
+        string[] outcomes = Run(Load, choice, Automatic, AskThreading, AskInterface);
+        Assert.Matches("^TargetReached on Managed.*not yet chosen", outcomes[2]);
+        Assert.Equal([threading, integers], outcomes[3..]);
+    }
+
+    [Fact]
+    public void AHostsMklIsSettledIfTheUserPointsToIt()
+    {
+        (Variables[PathVariable], Variables["MKL_THREADING_LAYER"]) = (Install(), "SEQUENTIAL");
+        AssertSolvedOnMkl(Run(Load, Automatic)[1]);
+    }
+
+    [Fact]
+    public void PointingToAnotherMklDoesNotSettleTheHosts()
+    {
+        Install();
+        Variables[PathVariable] = Directory.CreateDirectory(Path.Join(Folder, "other")).FullName;
+        File.Copy(Path.Join(Folder, Dispatcher), Path.Join(Variables[PathVariable], Dispatcher));
+        Assert.Contains("not yet chosen", Run(Load, Automatic)[1]);
     }
 }

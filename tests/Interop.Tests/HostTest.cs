@@ -42,7 +42,11 @@ public abstract class HostTest : IDisposable
     protected string[] Run(params string[] steps)
     {
         string dotnet = Path.Join(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet");
-        ProcessStartInfo start = new(dotnet, [Path.Join(AppContext.BaseDirectory, "GradientSampling.Interop.Host.dll"), .. steps]) { RedirectStandardOutput = true };
+        ProcessStartInfo start = new(dotnet, [Path.Join(AppContext.BaseDirectory, "GradientSampling.Interop.Host.dll"), .. steps])
+        {
+            RedirectStandardOutput = true,
+            WorkingDirectory = Folder,
+        };
         foreach (string name in start.Environment.Keys.Where(name => name.Contains("MKL", StringComparison.Ordinal) || name == "LD_LIBRARY_PATH").ToArray())
             start.Environment.Remove(name);
         foreach ((string name, string value) in Variables)
@@ -59,10 +63,15 @@ public abstract class HostTest : IDisposable
 
     protected static void AssertSolvedOnMkl(string outcome) => Assert.Matches(@"^TargetReached on Mkl, Vector(\d+|<T>.*)$", outcome);
 
+    protected static void AssertOrdinary(string outcome) => Assert.Matches(@"^TargetReached on Managed, Vector(\d+|<T>( \(2 lanes\))?)$", outcome);
+
+    protected static void SkipIfTheSystemHasMkl() =>
+        Assert.SkipWhen(MklNames.Dispatchers.Any(name => NativeLibrary.TryLoad(name, out _)), "The system has an MKL of its own, which a demand would rightly take.");
+
     /// <summary>After the given steps, Automatic must solve without MKL and a demand must throw, both naming the cause.</summary>
     protected void AssertFallsBack(string cause, params string[] steps)
     {
-        Assert.SkipWhen(MklNames.Dispatchers.Any(name => NativeLibrary.TryLoad(name, out _)), "The system has an MKL of its own, which the search would rightly take.");
+        SkipIfTheSystemHasMkl();
         string[] outcomes = Run([.. steps, Automatic, Demand]);
         Assert.StartsWith("TargetReached on Managed", outcomes[^2]);
         Assert.StartsWith("refused: ", outcomes[^1]);
