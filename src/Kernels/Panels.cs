@@ -36,7 +36,7 @@ internal static class Panels
         else Portable.AddCombination(rows, weights, result);
     }
 
-    /// <summary>result += the sum of s[k] (u[k]'x) + u[k] (s[k]'x), in one pass over memory.</summary>
+    /// <summary>result += the sum of s[k] (u[k]'x) + u[k] (s[k]'x).</summary>
     [MethodImpl(Compile.Inline)]
     public static void AddPairProducts(ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u, ReadOnlySpan<double> x, Span<double> result)
     {

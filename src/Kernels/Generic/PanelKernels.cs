@@ -14,18 +14,15 @@ internal static unsafe class PanelKernels<TLanes, TVector>
     // Rows this short lie so close together that they are one stream.
     private const int ShortRow = 64;
 
+    // So many pairs are still in the cache when they are read for the second time.
+    private const int PairsAtOnce = 8;
+
     [MethodImpl(Compile.Kernel)]
     public static void Dots(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> x, Span<double> result)
     {
         Shape.Require(rows.Height == result.Length && (rows.Width == x.Length || rows.Height == 0));
-        nint stride = rows.Stride(), height = result.Length, n = x.Length;
         fixed (double* first = &rows.DangerousGetReference(), px = x, sums = result)
-        {
-            if (n <= ShortRow)
-                ShortDots(first, stride, height, px, n, sums);
-            else
-                LongDots(first, stride, height, px, n, sums);
-        }
+            Dots(first, rows.Stride(), result.Length, px, x.Length, sums);
     }
 
     [MethodImpl(Compile.Inline)]
@@ -37,45 +34,19 @@ internal static unsafe class PanelKernels<TLanes, TVector>
     [MethodImpl(Compile.Kernel)]
     public static void AddPairProducts(ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u, ReadOnlySpan<double> x, Span<double> result)
     {
-        Shape.Require(s.Height == u.Height && x.Length == result.Length);
-        if (s.Height == 0)
-            return;
-
-        Shape.Require(s.Width == x.Length && u.Width == x.Length);
+        Shape.Require(s.Height == u.Height && x.Length == result.Length && (s.Height == 0 || (s.Width == x.Length && u.Width == x.Length)));
         nint sStride = s.Stride(), uStride = u.Stride(), n = x.Length;
+        double* sx = stackalloc double[2 * PairsAtOnce], ux = sx + PairsAtOnce;
         fixed (double* firstS = &s.DangerousGetReference(), firstU = &u.DangerousGetReference(), px = x, y = result)
         {
-            // Each pair is added while the next is read, so that the stream from memory never pauses.
-            double* sk = firstS, uk = firstU;
-            TVector sWeight = TLanes.Broadcast(VectorKernels<TLanes, TVector>.Dot(new ReadOnlySpan<double>(uk, x.Length), x));
-            TVector uWeight = TLanes.Broadcast(VectorKernels<TLanes, TVector>.Dot(new ReadOnlySpan<double>(sk, x.Length), x));
-            for (int left = s.Height; left > 0; left--)
+            for (nint k = 0; k < s.Height; k += PairsAtOnce)
             {
-                double* nextS = left > 1 ? sk + sStride : sk, nextU = left > 1 ? uk + uStride : uk;
-                TVector sx = default, ux = default;
-                nint j = 0;
-                for (; j + TLanes.Count <= n; j += TLanes.Count)
-                {
-                    TVector xj = TLanes.Load(px + j);
-                    sx = TLanes.MultiplyAdd(TLanes.Load(nextS + j), xj, sx);
-                    ux = TLanes.MultiplyAdd(TLanes.Load(nextU + j), xj, ux);
-                    TLanes.Store(y + j, TLanes.MultiplyAdd(TLanes.Load(uk + j), uWeight, TLanes.MultiplyAdd(TLanes.Load(sk + j), sWeight, TLanes.Load(y + j))));
-                }
-
-                if (j < n)
-                {
-                    nint rest = n - j;
-                    TVector xj = TLanes.LoadFirst(px + j, rest);
-                    sx = TLanes.MultiplyAdd(TLanes.LoadFirst(nextS + j, rest), xj, sx);
-                    ux = TLanes.MultiplyAdd(TLanes.LoadFirst(nextU + j, rest), xj, ux);
-                    TVector sum = TLanes.MultiplyAdd(TLanes.LoadFirst(sk + j, rest), sWeight, TLanes.LoadFirst(y + j, rest));
-                    TLanes.StoreFirst(y + j, rest, TLanes.MultiplyAdd(TLanes.LoadFirst(uk + j, rest), uWeight, sum));
-                }
-
-                sWeight = TLanes.Broadcast(TLanes.Sum(ux));
-                uWeight = TLanes.Broadcast(TLanes.Sum(sx));
-                sk = nextS;
-                uk = nextU;
+                nint count = Math.Min(PairsAtOnce, s.Height - k);
+                double* sk = firstS + k * sStride, uk = firstU + k * uStride;
+                Dots(sk, sStride, count, px, n, sx);
+                Dots(uk, uStride, count, px, n, ux);
+                Combine(uk, uStride, sx, count, y, n, keep: true);
+                Combine(sk, sStride, ux, count, y, n, keep: true);
             }
         }
     }
@@ -126,6 +97,15 @@ internal static unsafe class PanelKernels<TLanes, TVector>
         }
     }
 
+    [MethodImpl(Compile.Kernel)]
+    private static void Dots(double* rows, nint stride, nint height, double* x, nint n, double* sums)
+    {
+        if (n <= ShortRow)
+            ShortDots(rows, stride, height, x, n, sums);
+        else
+            LongDots(rows, stride, height, x, n, sums);
+    }
+
     [MethodImpl(Compile.Inline)]
     private static void ShortDots(double* rows, nint stride, nint height, double* x, nint n, double* sums)
     {
@@ -160,15 +140,18 @@ internal static unsafe class PanelKernels<TLanes, TVector>
     private static void Combine(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result, bool keepResult)
     {
         Shape.Require(rows.Height == weights.Length && (rows.Width == result.Length || rows.Height == 0));
-        nint stride = rows.Stride(), n = result.Length, height = weights.Length;
         fixed (double* first = &rows.DangerousGetReference(), weight = weights, y = result)
-        {
-            nint quarter = n <= ShortRow ? 0 : height >> 2, k = height - 4 * quarter;
-            if (k > 0 || !keepResult)
-                CombineDown(first, stride, weight, k, y, n, keepResult);
-            for (nint end = k + quarter; k < end; k++)
-                AddFour(new FourRows(first + k * stride, quarter * stride, 4), weight[k], weight[k + quarter], weight[k + 2 * quarter], weight[k + 3 * quarter], y, n);
-        }
+            Combine(first, rows.Stride(), weight, weights.Length, y, result.Length, keepResult);
+    }
+
+    [MethodImpl(Compile.Kernel)]
+    private static void Combine(double* rows, nint stride, double* weights, nint height, double* y, nint n, bool keep)
+    {
+        nint quarter = n <= ShortRow ? 0 : height >> 2, k = height - 4 * quarter;
+        if (k > 0 || !keep)
+            CombineDown(rows, stride, weights, k, y, n, keep);
+        for (nint end = k + quarter; k < end; k++)
+            AddFour(new FourRows(rows + k * stride, quarter * stride, 4), weights[k], weights[k + quarter], weights[k + 2 * quarter], weights[k + 3 * quarter], y, n);
     }
 
     /// <summary>Keeps four vectors of y in registers while it runs down the rows.</summary>
