@@ -1,5 +1,3 @@
-using GradientSampling.Interop;
-
 namespace GradientSampling;
 
 /// <summary>Builds the engine that a dimension and options call for, or tells its size.</summary>
@@ -21,10 +19,10 @@ internal static class Workspace
         if (count.HasOversizedRequest || (count.Bytes > SurelyFits && count.Bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes))
             throw TooLarge(dimension, count.Bytes);
 
-        IDenseAlgebra? mkl = ChooseBackend(options.Backend, out backend);
+        IDenseAlgebra algebra = BackendInfo.Choose(options.Backend, out backend);
         try
         {
-            return Assemble(new(), dimension, options, mkl);
+            return Assemble(new(count), dimension, options, algebra);
         }
         catch (OutOfMemoryException)
         {
@@ -37,29 +35,16 @@ internal static class Workspace
         Require.That(dimension >= 1, dimension, "at least 1");
         options.Validate(dimension);
         Arena arena = new(countOnly: true);
-        Assemble(arena, dimension, options, null);
+        Assemble(arena, dimension, options, new ManagedAlgebra());
         return arena;
     }
 
-    private static Engine Assemble(Arena arena, int dimension, SolverOptions options, IDenseAlgebra? mkl)
+    private static Engine Assemble(Arena arena, int dimension, SolverOptions options, IDenseAlgebra algebra)
     {
-        IDenseAlgebra algebra = mkl ?? new ManagedAlgebra();
         int? history = options.History ?? (dimension > LargestDenseDimension ? DefaultHistory : null);
         return new(options.Paper is { } paper
-            ? PaperMethod.Create(arena, dimension, history, paper, algebra)
-            : TunedMethod.Create(arena, dimension, history, algebra));
-    }
-
-    /// <returns>MKL, or null for the managed back end.</returns>
-    private static IDenseAlgebra? ChooseBackend(Backend wanted, out BackendInfo info)
-    {
-        IDenseAlgebra? mkl = null;
-        string? reason = null;
-        if (wanted != Backend.Managed && !Mkl.TryLoad(out mkl, out reason) && wanted == Backend.Mkl)
-            throw new DllNotFoundException($"Backend is Mkl, but MKL cannot be used: {reason}");
-
-        info = new(mkl is null ? Backend.Managed : Backend.Mkl, Simd.Path, reason);
-        return mkl;
+            ? PaperMethod.Create(arena, dimension, history, paper, algebra, options.Threads)
+            : TunedMethod.Create(arena, dimension, history, algebra, options.Threads));
     }
 
     private static ArgumentOutOfRangeException TooLarge(int dimension, double bytes) =>

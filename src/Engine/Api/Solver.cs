@@ -34,7 +34,7 @@ public sealed partial class Solver : IDisposable
 
     /// <summary>
     /// The settings of later solves. All may change but those that shaped the workspace:
-    /// <see cref="SolverOptions.History"/>, <see cref="SolverOptions.Backend"/> and <see cref="SolverOptions.Paper"/>.
+    /// <see cref="SolverOptions.History"/>, <see cref="SolverOptions.Backend"/>, <see cref="SolverOptions.Threads"/> and <see cref="SolverOptions.Paper"/>.
     /// </summary>
     public SolverOptions Options
     {
@@ -154,8 +154,12 @@ public sealed partial class Solver : IDisposable
         lease.Engine.Parts.Box.Clear();
     }
 
-    /// <summary>Gives the workspace up to the garbage collector. A solve under way runs to its end.</summary>
-    public void Dispose() => (_engine, _certificate) = (null, null);
+    /// <summary>Ends the solver's threads and gives the workspace up to the garbage collector. A solve under way runs to its end.</summary>
+    public void Dispose()
+    {
+        (_engine?.Parts.InverseHessian as IDisposable)?.Dispose();
+        (_engine, _certificate) = (null, null);
+    }
 
     /// <summary>Sole use of the engine, for as long as one call lasts.</summary>
     private readonly ref struct Lease

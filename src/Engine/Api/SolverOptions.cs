@@ -42,6 +42,12 @@ public sealed record SolverOptions
     /// <summary>The library that does the dense block operations.</summary>
     public Backend Backend { get; init; }
 
+    /// <summary>
+    /// The most threads that work on a large dense matrix, the caller's among them. Every count gives the same bits,
+    /// and the objective is called on the caller's thread alone. By default 1, which starts none.
+    /// </summary>
+    public int Threads { get; init; } = 1;
+
     /// <summary>The clock behind <see cref="TimeLimit"/> and the reported times.</summary>
     public TimeProvider TimeProvider { get; init; } = TimeProvider.System;
 
@@ -57,6 +63,7 @@ public sealed record SolverOptions
         Require.That(TimeLimit is null || TimeLimit >= TimeSpan.Zero, TimeLimit, "at least zero, or null");
         Require.That(History is null or >= 1, History, "at least 1, or null");
         Require.That(Backend is >= Backend.Automatic and <= Backend.Managed, Backend, "Automatic, Mkl or Managed");
+        Require.That(Threads >= 1, Threads, "at least 1");
         ArgumentNullException.ThrowIfNull(TimeProvider);
         Paper?.Validate(dimension);
     }
@@ -67,6 +74,7 @@ public sealed record SolverOptions
         const string Rule = "what the solver was constructed with";
         Require.That(History == built.History, History, Rule);
         Require.That(Backend == built.Backend, Backend, Rule);
+        Require.That(Threads == built.Threads, Threads, Rule);
         Require.That(Paper == built.Paper, Paper, Rule);
     }
 

@@ -3,7 +3,7 @@ namespace GradientSampling;
 /// <summary>The parts that every method works with. Together with the method's own, they are the whole workspace.</summary>
 internal sealed class Parts
 {
-    public Parts(Arena arena, int dimension, int? history, int sampleCapacity, int largestRound, IDenseAlgebra algebra, bool rescalesHistory = false)
+    public Parts(Arena arena, int dimension, int? history, int sampleCapacity, int largestRound, IDenseAlgebra algebra, int threads, bool rescalesHistory = false)
     {
         Dimension = dimension;
         Algebra = algebra;
@@ -12,7 +12,7 @@ internal sealed class Parts
         Evaluator = new(arena, dimension, Budget, Box);
         InverseHessian = history is int pairs
             ? new LimitedInverseHessian(arena, dimension, pairs, rescalesHistory)
-            : new DenseInverseHessian(arena, dimension, algebra, Budget);
+            : new DenseInverseHessian(arena, dimension, algebra, Budget, threads);
         Samples = new(arena, dimension, sampleCapacity, InverseHessian, algebra, Budget);
         Certifier = new(arena, dimension, Samples, Evaluator.Best, Box);
         LineSearch = new(arena, dimension, Evaluator, Budget, Box, Random);

@@ -49,11 +49,11 @@ internal sealed class PaperMethod : Method
 
     private int Iterate => _samples.IndexOf(_iterateSerial);
 
-    public static PaperMethod Create(Arena arena, int dimension, int? history, PaperOptions options, IDenseAlgebra algebra)
+    public static PaperMethod Create(Arena arena, int dimension, int? history, PaperOptions options, IDenseAlgebra algebra, int threads)
     {
         long limit = options.SampleLimit ?? Math.Min(10L * dimension, Math.Max(10, SampleEntries / dimension));
         int capacity = (int)Math.Min(limit + 1, int.MaxValue - 2), samplesPerRound = Math.Min(options.SamplesPerRound, capacity - 1);
-        return new(arena, new(arena, dimension, history, capacity, samplesPerRound, algebra), options, samplesPerRound);
+        return new(arena, new(arena, dimension, history, capacity, samplesPerRound, algebra, threads), options, samplesPerRound);
     }
 
     public override void Begin(double tolerance, Start start)

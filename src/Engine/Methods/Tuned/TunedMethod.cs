@@ -57,13 +57,13 @@ internal sealed class TunedMethod : Method
 
     public override bool HasStalled => _phase == Phase.Stalled;
 
-    public static TunedMethod Create(Arena arena, int dimension, int? history, IDenseAlgebra algebra)
+    public static TunedMethod Create(Arena arena, int dimension, int? history, IDenseAlgebra algebra, int threads)
     {
         // A certificate needs n + 1 points at most; the rest is room to exchange them.
         long capacity = dimension + (dimension / 4L) + 10;
         if (history is not null)
             capacity = Math.Min(capacity, Math.Max(LeastSamples, SampleEntries / dimension));
-        return new(arena, new(arena, dimension, history, (int)Math.Min(capacity, int.MaxValue - 2), Patience.UniformRound, algebra, rescalesHistory: true));
+        return new(arena, new(arena, dimension, history, (int)Math.Min(capacity, int.MaxValue - 2), Patience.UniformRound, algebra, threads, rescalesHistory: true));
     }
 
     public override void Begin(double tolerance, Start start)
