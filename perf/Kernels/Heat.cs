@@ -11,7 +11,7 @@ internal sealed class Heat(Operation operation, int n)
     // Above this size a block operation takes many seconds row by row.
     private const int LargestSlowBlock = 1000;
 
-    private readonly Dictionary<string, double> _best = [];
+    public LeastTimes Times { get; } = new();
 
     public Operation Operation => operation;
 
@@ -24,7 +24,7 @@ internal sealed class Heat(Operation operation, int n)
     public long Allocated { get; set; }
 
     /// <summary>A contender's microseconds, or NaN if it did not run.</summary>
-    public double this[string name] => _best.GetValueOrDefault(name, double.NaN) - (name == PlainRead.Title ? 0 : _best.GetValueOrDefault(RestoreAlone));
+    public double this[string name] => Times[name] - (name == PlainRead.Title || operation.Restore is null ? 0 : Times[RestoreAlone]);
 
     /// <summary>Readies the operands, and lists what to time on them.</summary>
     public List<Trial> Prepare(Operands operands, IEnumerable<Contender> contenders)
@@ -48,8 +48,6 @@ internal sealed class Heat(Operation operation, int n)
             trials.Add(new(PlainRead.Title, () => PlainRead.Sum(isTriangle ? operands.W : operands.G, isTriangle, order)));
         return trials;
     }
-
-    public void Record(string name, double microseconds) => _best[name] = Math.Min(microseconds, _best.GetValueOrDefault(name, microseconds));
 
     // The others have no Cholesky update; their factorization stands in.
     private bool TakesPart(Contender contender) => contender is OurKernels || (operation.Family != Family.CholeskyUpdate && !(IsLong && contender is RowByRow));

@@ -8,14 +8,14 @@ namespace GradientSampling.Perf;
 /// <summary>The verb that times each kernel beside its rivals, and whole solves on each back end.</summary>
 internal sealed class KernelsCommand
 {
-    private const int LargestSize = 8000, QuickSize = 100;
+    private const int LargestSize = 8000, QuickSize = 100, SolveSize = 1000, CholeskySize = 200;
     private const int Rounds = 5;
+    private const string Steps = "steps", Solves = "solves";
 
     private static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(2);
-    private static readonly int[] Sizes = [32, 100, KernelsReport.LargeSize, 4000];
+    private static readonly int[] Sizes = [32, 100, SolveSize, 4000];
 
-    // The solves have no operation of their own.
-    private static readonly Menu<Operation?> Parts = new("kernel", [.. Operation.All.Select(operation => (operation.Key, (Operation?)operation)), ("solves", null)]);
+    private static readonly Menu<string> Parts = new("kernel", [.. Operation.All.Select(operation => operation.Key).Concat([Steps, Solves]).Select(key => (key, key))]);
 
     private readonly Command _command = new(
         "kernels", "Times the kernels beside scalar loops, TensorPrimitives, MKL, OpenBLAS and a plain read, and whole solves on each back end. It takes a few minutes.");
@@ -34,16 +34,18 @@ internal sealed class KernelsCommand
 
     public static Command Create() => new KernelsCommand()._command;
 
-    private static List<Heat> Plan(HashSet<Operation?> parts, int? size)
+    private static List<Heat> Plan(HashSet<string> keys, int? size)
     {
+        HashSet<Operation> parts = [.. Operation.All.Where(operation => keys.Contains(operation.Key))];
+
         // Some ratios need another operation's times.
-        if (parts.Any(part => part?.Family == Family.CholeskyUpdate))
+        if (parts.Any(part => part.Family == Family.CholeskyUpdate))
             parts.Add(Operation.Factor);
-        if (parts.Contains(null))
+        if (keys.Contains(Solves))
             parts.Add(Operation.Product);
 
         IEnumerable<int> SizesOf(Operation operation) => size is int only ? [only]
-            : operation.Family == Family.CholeskyUpdate || operation == Operation.Factor ? Sizes.Append(KernelsReport.CholeskySize).Order() : Sizes;
+            : operation.Family == Family.CholeskyUpdate || operation == Operation.Factor ? Sizes.Append(CholeskySize).Order() : Sizes;
         return [.. Operation.All.Where(parts.Contains).SelectMany(operation => SizesOf(operation).Select(n => new Heat(operation, n)))];
     }
 
@@ -64,11 +66,28 @@ internal sealed class KernelsCommand
                 progress.WriteLine($"Round {round} of {rounds}: {heat.Operation.Title}, n = {heat.N}");
                 List<Trial> trials = heat.Prepare(operands[heat.N], contenders);
                 foreach ((Trial trial, double microseconds) in trials.Zip(TrialBenchmark.Time(trials, heat.IsLong)))
-                    heat.Record(trial.Name, microseconds);
+                    heat.Times.Record(trial.Name, microseconds);
                 if (round == rounds)
                     heat.Allocated = TrialBenchmark.Allocation(trials.First(trial => trial.Name == OurKernels.Title), heat.IsLong);
             }
         }
+    }
+
+    private static Dictionary<int, LeastTimes> MeasureSteps(int[] sizes, int rounds, TextWriter progress, CancellationToken cancellation)
+    {
+        Dictionary<int, LeastTimes> times = sizes.ToDictionary(n => n, _ => new LeastTimes());
+        for (int round = 1; round <= rounds; round++)
+        {
+            foreach (int n in sizes)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                progress.WriteLine($"Round {round} of {rounds}: steps of BFGS, n = {n}");
+                using MatrixSteps steps = new(new(n));
+                steps.Time(times[n]);
+            }
+        }
+
+        return times;
     }
 
     /// <summary>The runtime optimizes the rivals' managed code only once it has seen them run for a while, with nothing else to compile.</summary>
@@ -84,24 +103,26 @@ internal sealed class KernelsCommand
     {
         bool quick = _report.IsQuick(arguments);
         int? size = arguments.GetValue(_size) ?? (quick ? QuickSize : null);
-        HashSet<Operation?> parts = [.. Parts.FindOrAll(arguments.GetValue(_filter)).Select(part => part.Value)];
+        HashSet<string> parts = [.. Parts.FindOrAll(arguments.GetValue(_filter)).Select(part => part.Value)];
         _report.CheckFiles(arguments);
 
         BlasLibrary? openBlas = BlasLibrary.LoadOpenBlas(out string openBlasNote), mkl = BlasLibrary.LoadMkl(out string mklNote);
         Contender[] contenders = [.. new Contender?[] { new OurKernels(), new ScalarLoops(), new TensorCalls(), mkl, openBlas }.OfType<Contender>()];
-        string setting = $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.ProcessArchitecture} with {Simd.Path}, one thread. {mklNote} {openBlasNote}";
+        string setting = $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.ProcessArchitecture} with {Simd.Path}. {mklNote} {openBlasNote}";
         arguments.Progress().WriteLine(setting);
 
         List<Heat> heats = Plan(parts, size);
-        Measure(heats, contenders, quick ? 1 : Rounds, arguments.Progress(), cancellation);
+        int rounds = quick ? 1 : Rounds;
+        Measure(heats, contenders, rounds, arguments.Progress(), cancellation);
+        Dictionary<int, LeastTimes> steps = parts.Contains(Steps) ? MeasureSteps(size is int only ? [only] : Sizes, rounds, arguments.Progress(), cancellation) : [];
 
         List<WholeSolve> solves = [];
-        if (parts.Contains(null))
+        if (parts.Contains(Solves))
         {
             arguments.Progress().WriteLine("Whole solves");
-            solves.AddRange(WholeSolve.Run(size ?? KernelsReport.LargeSize, mkl is null ? [Backend.Managed] : [Backend.Managed, Backend.Mkl], quick ? 2 : 5, cancellation));
+            solves.AddRange(WholeSolve.Run(size ?? SolveSize, mkl is null ? [Backend.Managed] : [Backend.Managed, Backend.Mkl], quick ? 2 : 5, cancellation));
         }
 
-        _report.Publish(arguments, new KernelsReport(heats, [.. contenders.Select(contender => contender.Name)]).Build(solves, setting));
+        _report.Publish(arguments, new KernelsReport(heats, [.. contenders.Select(contender => contender.Name)]).Build(steps, solves, setting));
     }
 }

@@ -6,11 +6,11 @@ namespace GradientSampling.Perf;
 /// <summary>Seeded data of one size, laid out as the solver lays it out.</summary>
 internal sealed class Operands
 {
-    public const int Gradients = 100, Updates = 32;
+    public const int Gradients = 100, Updates = Symmetric.FoldedPairs;
 
     private readonly int _n;
     private readonly Panel _g, _s, _u, _images, _gram, _w, _matrix, _factor;
-    private readonly Block _x, _y, _scratch, _weights;
+    private readonly Block _x, _y, _weights;
 
     public Operands(int n)
     {
@@ -32,7 +32,7 @@ internal sealed class Operands
         _n = n;
         (_g, _s, _u, _images, _gram) = (Draw(Gradients, n, 1), Draw(Updates, n, 0.01), Draw(Updates, n, 0.01), Draw(Gradients, n, 0), Draw(Gradients, Gradients, 0));
         (_w, _matrix, _factor) = (Draw(n, n, 0), Draw(n, n, 1.0 / n), Draw(n, n, 0));
-        (_x, _y, _scratch, _weights) = (arena.Block(n), arena.Block(n), arena.Block(n), arena.Block(Gradients));
+        (_x, _y, _weights) = (arena.Block(n), arena.Block(n), arena.Block(Gradients));
         Draw(1, n, 1)[0].CopyTo(X);
         Draw(1, Gradients, 1)[0].CopyTo(Weights);
         Y.Clear();
@@ -61,8 +61,6 @@ internal sealed class Operands
     public Span<double> X => _x.Span;
 
     public Span<double> Y => _y.Span;
-
-    public Span<double> Scratch => _scratch.Span;
 
     public Span<double> Weights => _weights.Span;
 

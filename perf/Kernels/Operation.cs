@@ -2,7 +2,7 @@ using GradientSampling.Kernels;
 
 namespace GradientSampling.Perf;
 
-/// <summary>Operations that share a table and a target.</summary>
+/// <summary>Operations that share a table.</summary>
 internal enum Family
 {
     Product,
@@ -33,12 +33,16 @@ internal sealed record Operation(string Key, string Title, Family Family, Bytes 
         new("dots", "G'd", Family.Product, Bytes.Gradients, (by, on) => by.Dots(on.G, on.X, on.Gram.GetRowSpan(0))),
         new("combine", "Gy", Family.Product, Bytes.Gradients, (by, on) => by.Combine(on.G, on.Weights, on.Y)),
         Product,
-        new("norm", "W-norm", Family.Product, Bytes.Triangle, (by, on) => on.Gram[0, 0] = by.QuadraticForm(on.W, on.X, on.Scratch)),
+        new("norm", "W-norm", Family.Product, Bytes.Triangle, (by, on) =>
+        {
+            by.Multiply(on.W, on.X, on.Y);
+            on.Gram[0, 0] = Vectors.Dot(on.X, on.Y);
+        }),
         new("update", "Update and product", Family.FusedUpdate, Bytes.Triangle, (by, on) => by.UpdateAndMultiply(on.W, on.S.GetRowSpan(0), on.U.GetRowSpan(0), on.X, on.Y)),
         new("append", "Append", Family.CholeskyUpdate, Bytes.Triangle, (_, on) => Cholesky.Append(on.W), on => on.SetLastRowToMatrix()),
         new("delete-first", "Delete the first", Family.CholeskyUpdate, Bytes.Triangle, (_, on) => Cholesky.Delete(on.W, 0), on => on.SetWToFactor()),
         new("delete-middle", "Delete the middle", Family.CholeskyUpdate, Bytes.Triangle, (_, on) => Cholesky.Delete(on.W, on.N / 2), on => on.SetWToFactor()),
-        new("fold", $"Fold in {Operands.Updates} updates", Family.Block, Bytes.Triangle, (by, on) => by.Algebra.Update(on.W, on.S, on.U)),
+        new("fold", $"Fold in {Operands.Updates} updates", Family.Block, Bytes.Triangle, (by, on) => by.Fold(on.W, on.S, on.U)),
         new("block-product", "W times G", Family.Block, Bytes.Triangle, (by, on) => by.Algebra.Multiply(on.W, on.G, on.Images)),
         new("gram", "Gram matrix", Family.Block, Bytes.Gradients, (by, on) => by.Algebra.Gram(on.G, on.G, on.Gram)),
         Factor,

@@ -5,8 +5,6 @@ namespace GradientSampling.Perf;
 /// <summary>The fastest of a few repeats of one solve on one back end.</summary>
 internal sealed record WholeSolve(Problem Problem, string Preset, Backend Backend, SolveResult Result)
 {
-    public const string DefaultPreset = "default";
-
     public const int MostEvaluations = 3000;
 
     public double MicrosecondsPerIteration => Result.SolverTime.TotalMicroseconds / Result.Iterations;
@@ -18,9 +16,9 @@ internal sealed record WholeSolve(Problem Problem, string Preset, Backend Backen
         Problem large = Random(n);
         (Problem Problem, string Preset, SolverOptions Options)[] cases =
         [
-            (large, DefaultPreset, SolverOptions.Default),
+            (large, "default", SolverOptions.Default),
             (large, "paper-aggregated", SolverOptions.PaperAggregated),
-            (Random(Math.Max(1, n / 10)), DefaultPreset, SolverOptions.Default),
+            (Random(Math.Max(1, n / 10)), "default", SolverOptions.Default),
         ];
         foreach ((Problem problem, string preset, SolverOptions options) in cases)
         {

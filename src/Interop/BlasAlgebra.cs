@@ -14,25 +14,13 @@ internal sealed unsafe class BlasAlgebra(nint library) : IDenseAlgebra
 {
     public const int RowMajor = 101, AsItIs = 111, Transposed = 112, Lower = 122, OnTheRight = 142;
 
-    private const string Syr2k = "cblas_dsyr2k", Symm = "cblas_dsymm", Gemm = "cblas_dgemm", Potrf = "dpotrf_";
+    private const string Symm = "cblas_dsymm", Gemm = "cblas_dgemm", Potrf = "dpotrf_";
 
-    private readonly nint _syr2k = NativeLibrary.GetExport(library, Syr2k);
     private readonly nint _symm = NativeLibrary.GetExport(library, Symm);
     private readonly nint _gemm = NativeLibrary.GetExport(library, Gemm);
     private readonly nint _potrf = NativeLibrary.GetExport(library, Potrf);
 
-    public static string[] Exports => [Syr2k, Symm, Gemm, Potrf];
-
-    [MethodImpl(Compile.Kernel)]
-    public void Update(Span2D<double> w, ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u)
-    {
-        if (!DenseShape.CheckWithRows(w, s, u))
-            return;
-
-        var syr2k = (delegate* unmanaged<int, int, int, long, long, double, double*, long, double*, long, double, double*, long, void>)_syr2k;
-        fixed (double* a = &s.DangerousGetReference(), b = &u.DangerousGetReference(), c = &w.DangerousGetReference())
-            syr2k(RowMajor, Lower, Transposed, w.Height, s.Height, 1, a, s.Stride(), b, u.Stride(), 1, c, w.Stride());
-    }
+    public static string[] Exports => [Symm, Gemm, Potrf];
 
     [MethodImpl(Compile.Kernel)]
     public void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan2D<double> rows, Span2D<double> results)

@@ -17,13 +17,6 @@ internal sealed unsafe class MklAlgebra(nint library) : IDenseAlgebra
     public nint Library => library;
 
     [MethodImpl(Compile.Kernel)]
-    public void Update(Span2D<double> w, ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u)
-    {
-        using OneThread scope = new(_setLocalThreads);
-        _blas.Update(w, s, u);
-    }
-
-    [MethodImpl(Compile.Kernel)]
     public void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan2D<double> rows, Span2D<double> results)
     {
         using OneThread scope = new(_setLocalThreads);

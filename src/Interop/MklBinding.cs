@@ -84,7 +84,6 @@ internal static class MklBinding
     private static MklAlgebra Started(MklAlgebra algebra)
     {
         double[,] w = { { 1 } }, rows = { { 1 } }, result = { { 0 } };
-        algebra.Update(w, rows, rows);
         algebra.Multiply(w, rows, result);
         algebra.Gram(rows, rows, result);
         algebra.Factor(w);

@@ -41,11 +41,6 @@ internal static class Symmetric
         else Portable.AddRowProducts(w, firstRow, x, result);
     }
 
-    /// <summary>x'W x, the squared W-norm.</summary>
-    [MethodImpl(Compile.Inline)]
-    public static double QuadraticForm(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x) =>
-        Simd.Use512 ? Wide512.QuadraticForm(w, x) : Simd.Use256 ? Wide256.QuadraticForm(w, x) : Portable.QuadraticForm(w, x);
-
     /// <summary>W += s u' + u s'.</summary>
     [MethodImpl(Compile.Inline)]
     public static void Update(Span2D<double> w, ReadOnlySpan<double> s, ReadOnlySpan<double> u)

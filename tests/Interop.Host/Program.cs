@@ -31,7 +31,6 @@ unsafe double Compute()
     return ((delegate* unmanaged<long, double*, long, double>)NativeLibrary.GetExport(mkl, "cblas_dasum"))(1, &x, 1);
 }
 
-// Large enough that updates are folded into the triangle by blocks.
 static string Solve(Backend backend)
 {
     try

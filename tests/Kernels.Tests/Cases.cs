@@ -28,6 +28,10 @@ internal static class Cases
     public static double[][] Factor(this Random random, int n) =>
         Reference.Triangle(n, (i, j) => i == j ? 1 + random.NextDouble() : (random.NextDouble() - 0.5) / Math.Sqrt(n));
 
+    /// <summary>Every length with a few rows, and then sizes that span several packed blocks.</summary>
+    public static IEnumerable<(int N, int Count, int Offset)> BlockShapes =>
+        Lengths.Select(n => (n, n % 19, n / 3 % OffsetCount)).Concat([(1, 5, 1), (5, 9, 2), (33, 137, 3), (277, 35, 0), (531, 9, 5)]);
+
     public static void AssertSameAtEveryOffset(Func<int, double[]> compute)
     {
         double[] aligned = compute(0);

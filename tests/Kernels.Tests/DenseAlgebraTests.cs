@@ -14,28 +14,11 @@ public sealed class DenseAlgebraTests
     // The runs that emulate or restrict a processor are about the managed kernels, and are given no MKL.
     public static TheoryData<string> Backends => SimdTests.IsPlainX64 ? [.. KernelSet.Supported, "Managed", "Mkl"] : [.. KernelSet.Supported, "Managed"];
 
-    /// <summary>Every length with a few rows, and then sizes that span several packed blocks.</summary>
-    private static IEnumerable<(int N, int Count, int Offset)> Shapes =>
-        Lengths.Select(n => (n, n % 19, n / 3 % OffsetCount)).Concat([(1, 5, 1), (5, 9, 2), (33, 137, 3), (277, 35, 0), (531, 9, 5)]);
-
-    [Theory, MemberData(nameof(Backends))]
-    public void UpdateMatchesScalarLoops(string backend)
-    {
-        IDenseAlgebra algebra = Create(backend);
-        foreach ((int n, int count, int offset) in Shapes)
-        {
-            double[][] w = _random.IntegerTriangle(n), s = _random.Integers(count, n), u = _random.Integers(count, n);
-            Operand matrix = Operand.Triangle(w, offset);
-            algebra.Update(matrix.Matrix, Operand.Of(s, n, offset).Matrix, Operand.Of(u, n, 3 * offset % OffsetCount).Matrix);
-            matrix.AssertIs(Update(w, s, u));
-        }
-    }
-
     [Theory, MemberData(nameof(Backends))]
     public void MultiplyMatchesScalarLoops(string backend)
     {
         IDenseAlgebra algebra = Create(backend);
-        foreach ((int n, int count, int offset) in Shapes)
+        foreach ((int n, int count, int offset) in BlockShapes)
         {
             double[][] w = _random.IntegerTriangle(n), rows = _random.Integers(count, n);
             Operand results = new(count, n, 5 * offset % OffsetCount);
@@ -48,7 +31,7 @@ public sealed class DenseAlgebraTests
     public void GramMatchesScalarLoops(string backend)
     {
         IDenseAlgebra algebra = Create(backend);
-        foreach ((int n, int count, int offset) in Shapes.Append((0, 9, 1)))
+        foreach ((int n, int count, int offset) in BlockShapes.Append((0, 9, 1)))
         {
             double[][] left = _random.Integers(count, n), right = _random.Integers((n + 17) % 53, n);
             Operand result = new(count, right.Length, 5 * offset % OffsetCount);
@@ -61,7 +44,7 @@ public sealed class DenseAlgebraTests
     public void FactorRecoversAKnownFactor(string backend)
     {
         IDenseAlgebra algebra = Create(backend);
-        foreach ((int n, _, int offset) in Shapes)
+        foreach ((int n, _, int offset) in BlockShapes)
         {
             double[][] factor = _random.Factor(n);
             Operand matrix = Operand.Triangle(Square(factor), offset);
@@ -100,7 +83,6 @@ public sealed class DenseAlgebraTests
             // MKL promises this only at equal alignment, which the arena gives it.
             int offset = backend == "Mkl" ? 0 : shift;
             Operand matrix = Operand.Triangle(w, offset), s = Operand.Of(rows, 77, offset), images = new(21, 77, offset), gram = new(21, 21, offset);
-            algebra.Update(matrix.Matrix, s.Matrix, s.Matrix);
             algebra.Multiply(matrix.Matrix, s.Matrix, images.Matrix);
             algebra.Gram(images.Matrix, s.Matrix, gram.Matrix);
             Assert.Equal(21, algebra.Factor(gram.Matrix));
@@ -113,7 +95,6 @@ public sealed class DenseAlgebraTests
     {
         IDenseAlgebra algebra = Create(backend);
         double[,] square = new double[4, 4], wide = new double[3, 4], narrow = new double[3, 3];
-        Assert.Throws<ArgumentException>(() => algebra.Update(square, wide, narrow));
         Assert.Throws<ArgumentException>(() => algebra.Multiply(square, wide, square));
         Assert.Throws<ArgumentException>(() => algebra.Gram(wide, square, narrow));
         Assert.Throws<ArgumentException>(() => algebra.Factor(wide));
@@ -126,7 +107,6 @@ public sealed class DenseAlgebraTests
         Operand w = Operand.Triangle(Square(_random.Factor(45)), 0), rows = Operand.Of(_random.Reals(21, 45), 45, 0), images = new(21, 45, 0), gram = new(21, 21, 0);
         AssertAllocatesNothing(() =>
         {
-            algebra.Update(w.Matrix, rows.Matrix, rows.Matrix);
             algebra.Multiply(w.Matrix, rows.Matrix, images.Matrix);
             algebra.Gram(images.Matrix, rows.Matrix, gram.Matrix);
             algebra.Factor(gram.Matrix);

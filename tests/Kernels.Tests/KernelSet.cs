@@ -39,7 +39,7 @@ internal interface IKernelSet : IDenseAlgebra
 
     void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x, Span<double> result);
 
-    double QuadraticForm(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x);
+    void Fold(Span2D<double> w, ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u, int firstRow);
 
     void Update(Span2D<double> w, ReadOnlySpan<double> s, ReadOnlySpan<double> u);
 
@@ -111,7 +111,8 @@ internal sealed class KernelSet<TLanes, TVector> : IKernelSet
     public void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x, Span<double> result) =>
         SymmetricKernels<TLanes, TVector>.Multiply(w, x, result);
 
-    public double QuadraticForm(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x) => SymmetricKernels<TLanes, TVector>.QuadraticForm(w, x);
+    public void Fold(Span2D<double> w, ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u, int firstRow) =>
+        FoldKernels<TLanes, TVector>.Fold(w, s, u, firstRow);
 
     public void Update(Span2D<double> w, ReadOnlySpan<double> s, ReadOnlySpan<double> u) => SymmetricKernels<TLanes, TVector>.Update(w, s, u);
 
@@ -125,8 +126,6 @@ internal sealed class KernelSet<TLanes, TVector> : IKernelSet
     public double Append(Span2D<double> factor) => CholeskyKernels<TLanes, TVector>.Append(factor);
 
     public void Delete(Span2D<double> factor, int index) => CholeskyKernels<TLanes, TVector>.Delete(factor, index);
-
-    public void Update(Span2D<double> w, ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u) => BlockKernels<TLanes, TVector>.Update(w, s, u);
 
     public void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan2D<double> rows, Span2D<double> results) =>
         BlockKernels<TLanes, TVector>.Multiply(w, rows, results);

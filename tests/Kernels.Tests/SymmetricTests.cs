@@ -47,7 +47,7 @@ public sealed class SymmetricTests
             kernels.Multiply(apart.Matrix, px.Vector, product.Vector);
             kernels.UpdateAndMultiply(Operand.Triangle(w, offset).Matrix, s, u, px.Vector, fused.Vector);
             fused.AssertIs(product.Vector.ToArray());
-            return [.. product.Vector, kernels.QuadraticForm(apart.Matrix, px.Vector)];
+            return [.. product.Vector];
         });
     }
 
@@ -58,7 +58,6 @@ public sealed class SymmetricTests
         double[,] w = new double[4, 4];
         double[] three = new double[3], four = new double[4];
         Assert.Throws<ArgumentException>(() => kernels.Multiply(w, four, three));
-        Assert.Throws<ArgumentException>(() => kernels.QuadraticForm(w, three));
         Assert.Throws<ArgumentException>(() => kernels.Update(w, four, three));
         Assert.Throws<ArgumentException>(() => kernels.UpdateAndMultiply(new double[3, 4], four, four, four, four));
     }
@@ -72,7 +71,6 @@ public sealed class SymmetricTests
         AssertAllocatesNothing(() =>
         {
             kernels.Multiply(w.Matrix, x, product);
-            kernels.QuadraticForm(w.Matrix, x);
             kernels.Update(w.Matrix, x, x);
             kernels.UpdateAndMultiply(w.Matrix, x, x, x, product);
         });
@@ -90,7 +88,6 @@ public sealed class SymmetricTests
             Operand matrix = Operand.Triangle(w, offset), result = new(1, n, 7 * offset % OffsetCount);
             kernels.Multiply(matrix.Matrix, px, result.Vector);
             result.AssertIs(product);
-            Assert.Equal(Dot(x, product), kernels.QuadraticForm(matrix.Matrix, px));
             kernels.Update(matrix.Matrix, ps, pu);
             matrix.AssertIs(once);
             result.Vector.Fill(double.NaN);

@@ -10,11 +10,13 @@ internal sealed unsafe class BlasLibrary(string name, nint library) : Contender(
 {
     public const string MklTitle = "MKL", OpenBlasTitle = "OpenBLAS";
 
+    private const string OpenBlasVariable = "GRADSAMP_OPENBLAS_PATH";
     private const int RowMajor = BlasAlgebra.RowMajor, Lower = BlasAlgebra.Lower;
 
     private readonly nint _gemv = NativeLibrary.GetExport(library, "cblas_dgemv");
     private readonly nint _symv = NativeLibrary.GetExport(library, "cblas_dsymv");
     private readonly nint _syr2 = NativeLibrary.GetExport(library, "cblas_dsyr2");
+    private readonly nint _syr2k = NativeLibrary.GetExport(library, "cblas_dsyr2k");
 
     public override IDenseAlgebra Algebra { get; } = new BlasAlgebra(library);
 
@@ -43,9 +45,10 @@ internal sealed unsafe class BlasLibrary(string name, nint library) : Contender(
         SetForThisProcess("OPENBLAS_NUM_THREADS\0"u8, "1\0"u8);
         if (Simd.Use256)
             SetForThisProcess("OPENBLAS_CORETYPE\0"u8, Simd.Use512 ? "SkylakeX\0"u8 : "Haswell\0"u8);
-        if (!NativeLibrary.TryLoad("libopenblas.so.0", out nint library))
+        string file = Path.Join(Environment.GetEnvironmentVariable(OpenBlasVariable), "libopenblas.so.0");
+        if (!NativeLibrary.TryLoad(file, out nint library))
         {
-            note = "OpenBLAS is left out: libopenblas.so.0 was not found. Debian has it in libopenblas0-serial.";
+            note = $"OpenBLAS is left out: {file} was not found. Install it, or name its folder in {OpenBlasVariable}.";
             return null;
         }
 
@@ -66,10 +69,11 @@ internal sealed unsafe class BlasLibrary(string name, nint library) : Contender(
             symv(RowMajor, Lower, w.Height, 1, a, w.Stride(), px, 1, 0, y, 1);
     }
 
-    public override double QuadraticForm(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x, Span<double> scratch)
+    public override void Fold(Span2D<double> w, ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u)
     {
-        Multiply(w, x, scratch);
-        return Vectors.Dot(x, scratch);
+        var syr2k = (delegate* unmanaged<int, int, int, long, long, double, double*, long, double*, long, double, double*, long, void>)_syr2k;
+        fixed (double* a = &s.DangerousGetReference(), b = &u.DangerousGetReference(), c = &w.DangerousGetReference())
+            syr2k(RowMajor, Lower, BlasAlgebra.Transposed, w.Height, s.Height, 1, a, s.Stride(), b, u.Stride(), 1, c, w.Stride());
     }
 
     public override void UpdateAndMultiply(Span2D<double> w, ReadOnlySpan<double> s, ReadOnlySpan<double> u, ReadOnlySpan<double> x, Span<double> result)

@@ -16,7 +16,7 @@ internal abstract class Contender(string name)
 
     public abstract void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x, Span<double> result);
 
-    public abstract double QuadraticForm(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x, Span<double> scratch);
+    public abstract void Fold(Span2D<double> w, ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u);
 
     public abstract void UpdateAndMultiply(Span2D<double> w, ReadOnlySpan<double> s, ReadOnlySpan<double> u, ReadOnlySpan<double> x, Span<double> result);
 }

@@ -15,7 +15,7 @@ internal sealed class OurKernels() : Contender(Title)
 
     public override void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x, Span<double> result) => Symmetric.Multiply(w, x, result);
 
-    public override double QuadraticForm(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x, Span<double> scratch) => Symmetric.QuadraticForm(w, x);
+    public override void Fold(Span2D<double> w, ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u) => Symmetric.Fold(w, s, u, firstRow: 0);
 
     public override void UpdateAndMultiply(Span2D<double> w, ReadOnlySpan<double> s, ReadOnlySpan<double> u, ReadOnlySpan<double> x, Span<double> result) =>
         Symmetric.UpdateAndMultiply(w, s, u, x, result);

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using CommunityToolkit.HighPerformance;
 using GradientSampling.Kernels;
 
@@ -32,14 +31,6 @@ internal abstract class RowByRow(string name) : Contender(name), IDenseAlgebra
         }
     }
 
-    public override double QuadraticForm(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x, Span<double> scratch)
-    {
-        double sum = 0;
-        for (int i = 0; i < w.Height; i++)
-            sum += x[i] * (2 * Dot(w.GetRowSpan(i)[..i], x[..i]) + w[i, i] * x[i]);
-        return sum;
-    }
-
     public override void UpdateAndMultiply(Span2D<double> w, ReadOnlySpan<double> s, ReadOnlySpan<double> u, ReadOnlySpan<double> x, Span<double> result)
     {
         for (int i = 0; i < w.Height; i++)
@@ -47,7 +38,7 @@ internal abstract class RowByRow(string name) : Contender(name), IDenseAlgebra
         Multiply(w, x, result);
     }
 
-    public void Update(Span2D<double> w, ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u)
+    public override void Fold(Span2D<double> w, ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u)
     {
         for (int i = 0; i < w.Height; i++)
         {
@@ -93,28 +84,4 @@ internal abstract class RowByRow(string name) : Contender(name), IDenseAlgebra
         AddScaled(s[row.Length - 1], u[..row.Length], row);
         AddScaled(u[row.Length - 1], s[..row.Length], row);
     }
-}
-
-internal sealed class ScalarLoops() : RowByRow("Scalar")
-{
-    protected override double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
-    {
-        double sum = 0;
-        for (int i = 0; i < x.Length; i++)
-            sum += x[i] * y[i];
-        return sum;
-    }
-
-    protected override void AddScaled(double a, ReadOnlySpan<double> x, Span<double> y)
-    {
-        for (int i = 0; i < x.Length; i++)
-            y[i] += a * x[i];
-    }
-}
-
-internal sealed class TensorCalls() : RowByRow(nameof(TensorPrimitives))
-{
-    protected override double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => TensorPrimitives.Dot(x, y);
-
-    protected override void AddScaled(double a, ReadOnlySpan<double> x, Span<double> y) => TensorPrimitives.MultiplyAddEstimate(x, a, y, y);
 }

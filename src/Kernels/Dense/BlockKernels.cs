@@ -19,9 +19,6 @@ internal static unsafe class BlockKernels<TLanes, TVector>
 
     private static int Width => PackedProduct<TLanes, TVector>.Width;
 
-    [MethodImpl(Compile.Inline)]
-    public static void Update(Span2D<double> w, ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u) => FoldKernels<TLanes, TVector>.Fold(w, s, u, 0);
-
     [MethodImpl(Compile.Kernel)]
     public static void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan2D<double> rows, Span2D<double> results)
     {
@@ -47,7 +44,7 @@ internal static unsafe class BlockKernels<TLanes, TVector>
                 {
                     nint width = Math.Min(Width, n - j);
                     PackSymmetric(pw, w.Stride(), k, depth, j, width, slab);
-                    PackedProduct<TLanes, TVector>.Multiply(a + k, rows.Stride(), 1, slab, depth, 1, new Target(c + j, stride, rows.Height, width, keep: k > 0));
+                    PackedProduct<TLanes, TVector>.Multiply(a + k, rows.Stride(), slab, depth, 1, new Target(c + j, stride, rows.Height, width, keep: k > 0));
                 }
             }
         }
@@ -114,7 +111,7 @@ internal static unsafe class BlockKernels<TLanes, TVector>
             for (nint j = 0; j < c.Width; j += Width)
             {
                 PackedProduct<TLanes, TVector>.PackTransposed(right + j * rightStride + k, rightStride, depth, c.Width - j, slab);
-                PackedProduct<TLanes, TVector>.Multiply(left + k, leftStride, 1, slab, depth, sign, new Target(c.First + j, c.Stride, c.Height, c.Width - j, c.Keep || k > 0));
+                PackedProduct<TLanes, TVector>.Multiply(left + k, leftStride, slab, depth, sign, new Target(c.First + j, c.Stride, c.Height, c.Width - j, c.Keep || k > 0));
             }
         }
     }

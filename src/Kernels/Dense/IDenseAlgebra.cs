@@ -9,9 +9,6 @@ namespace GradientSampling.Kernels;
 /// </summary>
 internal interface IDenseAlgebra
 {
-    /// <summary>W += the sum of s[k] u[k]' + u[k] s[k]'.</summary>
-    void Update(Span2D<double> w, ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u);
-
     /// <summary>results[k] = W rows[k].</summary>
     void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan2D<double> rows, Span2D<double> results);
 

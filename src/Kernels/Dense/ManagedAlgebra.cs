@@ -10,14 +10,6 @@ namespace GradientSampling.Kernels;
 internal sealed class ManagedAlgebra : IDenseAlgebra
 {
     [MethodImpl(Compile.Inline)]
-    public void Update(Span2D<double> w, ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u)
-    {
-        if (Simd.Use512) Wide512.Update(w, s, u);
-        else if (Simd.Use256) Wide256.Update(w, s, u);
-        else Portable.Update(w, s, u);
-    }
-
-    [MethodImpl(Compile.Inline)]
     public void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan2D<double> rows, Span2D<double> results)
     {
         if (Simd.Use512) Wide512.Multiply(w, rows, results);

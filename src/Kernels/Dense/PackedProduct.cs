@@ -42,9 +42,9 @@ internal static unsafe class PackedProduct<TLanes, TVector>
         }
     }
 
-    /// <summary>c[i, j] = sign times the sum of a[i aStride + k aStep] slab[k, j], plus c[i, j] if it is kept.</summary>
+    /// <summary>c[i, j] = sign times the sum of a[i, k] slab[k, j], plus c[i, j] if it is kept.</summary>
     [MethodImpl(Compile.Kernel)]
-    public static void Multiply(double* a, nint aStride, nint aStep, double* slab, nint depth, double sign, Target c)
+    public static void Multiply(double* a, nint aStride, double* slab, nint depth, double sign, Target c)
     {
         TVector factor = TLanes.Broadcast(sign);
         double* end = slab + depth * Width;
@@ -54,7 +54,7 @@ internal static unsafe class PackedProduct<TLanes, TVector>
             Prefetch(rows);
             TVector a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
             nint k = 0;
-            for (double* row = slab; row < end; row += Width, k += aStep)
+            for (double* row = slab; row < end; row += Width, k++)
             {
                 TVector lower = TLanes.Load(row), upper = TLanes.Load(row + TLanes.Count);
                 Accumulate(left.A[k], lower, upper, ref a0, ref a1);

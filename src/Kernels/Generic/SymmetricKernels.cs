@@ -41,39 +41,6 @@ internal static unsafe class SymmetricKernels<TLanes, TVector>
             SweepRows<Product>(first, w.Stride(), firstRow, x.Length, px, px, px, y);
     }
 
-    [MethodImpl(Compile.Kernel)]
-    public static double QuadraticForm(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x)
-    {
-        Shape.Require(w.Height == x.Length && w.Width == x.Length);
-        nint stride = w.Stride(), n = x.Length;
-        fixed (double* first = &w.DangerousGetReference(), px = x)
-        {
-            TVector below = default, diagonal = default;
-            for (nint i = 0; i < n; i += 4)
-            {
-                FourRows rows = new(first + i * stride, stride, n - i);
-                nint j = i & -TLanes.Count, end = Math.Min(i + 4, n);
-                PanelKernels<TLanes, TVector>.DotFour(rows, px, j, out TVector a, out TVector b, out TVector c, out TVector d);
-                Entries(px + i, n - i, out TVector xa, out TVector xb, out TVector xc, out TVector xd);
-                below = TLanes.Add(below, Combination(a, xa, b, xb, c, xc, d, xd, default));
-                for (; j < end; j += TLanes.Count)
-                {
-                    // Entries left of the diagonal count twice: here, and once more with the diagonal.
-                    nint left = i - j, last = end - j;
-                    TVector strict = Combination(
-                        TLanes.LoadFirst(rows.A + j, left), xa, TLanes.LoadFirst(rows.B + j, left + 1), xb,
-                        TLanes.LoadFirst(rows.C + j, Math.Min(left + 2, last)), xc, TLanes.LoadFirst(rows.D + j, Math.Min(left + 3, last)), xd, default);
-                    TVector both = Combination(
-                        TLanes.LoadFirst(rows.A + j, left + 1), xa, TLanes.LoadFirst(rows.B + j, Math.Min(left + 2, last)), xb,
-                        TLanes.LoadFirst(rows.C + j, Math.Min(left + 3, last)), xc, TLanes.LoadFirst(rows.D + j, last), xd, strict);
-                    diagonal = TLanes.MultiplyAdd(both, TLanes.LoadFirst(px + j, last), diagonal);
-                }
-            }
-
-            return TLanes.Sum(TLanes.Add(TLanes.Add(below, below), diagonal));
-        }
-    }
-
     /// <summary>One pass over the triangle. <typeparamref name="TWork"/> says which of w and y are written.</summary>
     [MethodImpl(Compile.Inline)]
     private static void Sweep<TWork>(ReadOnlySpan2D<double> w, ReadOnlySpan<double> s, ReadOnlySpan<double> u, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
