@@ -34,7 +34,7 @@ internal sealed unsafe class BlasLibrary(string name, nint library) : Contender(
         byte* version = stackalloc byte[Capacity + 1];
         ((delegate* unmanaged<int, void>)NativeLibrary.GetExport(library, "MKL_Set_Num_Threads"))(1);
         ((delegate* unmanaged<byte*, int, void>)NativeLibrary.GetExport(library, "MKL_Get_Version_String"))(version, Capacity);
-        note = Marshal.PtrToStringUTF8((nint)version)!.Split(" Product")[0].Trim() + ".";
+        note = Marshal.PtrToStringUTF8((nint)version)!.Split("Product")[0].Trim(' ', '-') + ".";
         return new(MklTitle, library);
     }
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 using CommunityToolkit.HighPerformance;
 
 namespace GradientSampling.Kernels;
@@ -147,11 +146,5 @@ internal static unsafe class FoldKernels<TLanes, TVector>
 
     // A band has more rows than the processor follows by itself.
     [MethodImpl(Compile.Inline)]
-    private static void PrefetchNext(double* row)
-    {
-        if (Sse.IsSupported)
-            Sse.Prefetch0(row + TileWidth);
-        if (Sse.IsSupported && TileWidth > 8)
-            Sse.Prefetch0(row + TileWidth + 8);
-    }
+    private static void PrefetchNext(double* row) => Prefetch.Entries(row + TileWidth, TileWidth);
 }

@@ -87,6 +87,7 @@ internal static unsafe class SymmetricKernels<TLanes, TVector>
                 Entries(x + i, n - i, out xa, out xb, out xc, out xd);
 
             nint j = 0;
+            double* nextRows = rows.A + 4 * stride;
             for (nint whole = i & -TLanes.Count; j < whole; j += TLanes.Count)
             {
                 TVector a = TLanes.Load(rows.A + j), b = TLanes.Load(rows.B + j), c = TLanes.Load(rows.C + j), d = TLanes.Load(rows.D + j);
@@ -103,6 +104,8 @@ internal static unsafe class SymmetricKernels<TLanes, TVector>
                 if (TWork.Multiplies)
                 {
                     TVector xj = TLanes.Load(x + j);
+                    if (!TWork.Updates && TLanes.Count == 4)
+                        PrefetchHalf(nextRows, stride, j);
                     ya = TLanes.MultiplyAdd(a, xj, ya);
                     yb = TLanes.MultiplyAdd(b, xj, yb);
                     yc = TLanes.MultiplyAdd(c, xj, yc);
@@ -137,6 +140,18 @@ internal static unsafe class SymmetricKernels<TLanes, TVector>
                 }
             }
         }
+    }
+
+    /// <summary>
+    /// The rows of a triangle do not join up, so the processor would begin each with misses. A vector of four is half
+    /// a cache line, so the upper and the lower two of the next four rows take turns.
+    /// </summary>
+    [MethodImpl(Compile.Inline)]
+    private static void PrefetchHalf(double* rows, nint stride, nint j)
+    {
+        double* entry = rows + ((j & 4) >> 1) * stride + j;
+        Prefetch.Entries(entry, TLanes.Count);
+        Prefetch.Entries(entry + stride, TLanes.Count);
     }
 
     [MethodImpl(Compile.Inline)]
