@@ -108,7 +108,8 @@ public class InverseHessianTests
     [Fact]
     public void ADeadlineInsideAFoldLeavesTheMatrixWhole()
     {
-        const int N = 160;
+        // The list of updates is full after N / 4 of them, a whole number of batches.
+        const int N = 192;
         Random random = new(1);
         Rig rig = new(N);
         InverseHessian dense = rig.Identity(), limited = rig.Identity("Limited", N);
@@ -125,6 +126,22 @@ public class InverseHessianTests
 
         Assert.Equal(SolveStatus.TimeLimit, rig.Budget.Verdict);
         Plain.AssertClose(Rig.Apply(limited, lastV), Rig.Apply(dense, lastV), 1e-10);
+    }
+
+    [Theory]
+    [InlineData(9)]
+    [InlineData(130)]
+    public void ACopyOfAnotherMetricCanBeLoosened(int n)
+    {
+        Rig rig = new(n);
+        InverseHessian other = rig.Learned(new(1));
+        DenseInverseHessian dense = (DenseInverseHessian)rig.Learned(new(2));
+        double[][] entries = Entries(other, n);
+
+        dense.CopyFrom(other);
+        dense.Loosen(factor: 2, shift: 3);
+
+        AssertEntries(Plain.Matrix(n, (i, j) => (2 * entries[i][j]) + (i == j ? 3 : 0)), dense);
     }
 
     private static double[][] Entries(Metric w, int n)
