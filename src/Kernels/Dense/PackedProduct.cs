@@ -19,7 +19,7 @@ internal static unsafe class PackedProduct<TLanes, TVector>
     /// <summary>The columns of a slab.</summary>
     public static int Width => 2 * TLanes.Count;
 
-    /// <summary>slab[k, j] = source[k, j], padded with zeros.</summary>
+    /// <summary>slab[k, j] = source[k, j], padded with zeros. The next slab's source is asked for.</summary>
     [MethodImpl(Compile.Kernel)]
     public static void Pack(double* source, nint stride, nint depth, nint width, double* slab)
     {
@@ -27,10 +27,11 @@ internal static unsafe class PackedProduct<TLanes, TVector>
         {
             TLanes.Store(slab, TLanes.LoadFirst(source, width));
             TLanes.Store(slab + TLanes.Count, TLanes.LoadFirst(source + TLanes.Count, width - TLanes.Count));
+            Prefetch.Entries(source + Width, Width);
         }
     }
 
-    /// <summary>slab[k, j] = source[j, k], padded with zeros.</summary>
+    /// <summary>slab[k, j] = source[j, k], padded with zeros. The next slab's source is asked for.</summary>
     [MethodImpl(Compile.Kernel)]
     public static void PackTransposed(double* source, nint stride, nint depth, nint width, double* slab)
     {
@@ -39,6 +40,9 @@ internal static unsafe class PackedProduct<TLanes, TVector>
             for (nint k = 0; k < depth; k += TLanes.Count)
                 Tiles<TLanes, TVector>.LoadColumns(source + j * stride + k, stride, width - j, depth - k, slab + k * Width + j, Width);
         }
+
+        for (nint k = 0; k < depth; k += Width)
+            PrefetchDown(source + Width * stride + k, stride, Width);
     }
 
     /// <summary>c[i, j] = sign times the sum of a[i, k] slab[k, j], plus c[i, j] if it is kept.</summary>
