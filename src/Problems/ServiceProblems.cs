@@ -1,5 +1,3 @@
-using static GradientSampling.Problems.Scalars;
-
 namespace GradientSampling.Problems;
 
 /// <summary>
@@ -8,10 +6,6 @@ namespace GradientSampling.Problems;
 /// </summary>
 public static class ServiceProblems
 {
-    private const double MinimizerDrift = 0.01;
-    private const double MatrixDrift = 0.002;
-    private const int MaxDimension = 2000;
-
     /// <summary>A minimax fit to 4n rows, of which n + 1 tie at the minimum of 1.</summary>
     /// <param name="n">The number of variables.</param>
     /// <param name="seed">Picks the member of the family.</param>
@@ -19,12 +13,9 @@ public static class ServiceProblems
     /// <exception cref="ArgumentException"><paramref name="n"/> is out of range.</exception>
     public static Problem Minimax(int n, ulong seed = 1, int step = 0)
     {
-        if (n is < 1 or > MaxDimension)
-            throw new ArgumentException($"n is {n}; Minimax takes 1 to {MaxDimension} variables.", nameof(n));
-
-        var random = new SplitMix(seed);
-        double[][] rows = DriftingRows(() => Designs.Gaussian(4 * n, n, random), step);
-        return Planted.Minimax("Minimax", rows, Turn(random.Normals(n), random.Normals(n), MinimizerDrift * step), random);
+        Drift.RequireDimension(n);
+        Drift drift = new(seed, step);
+        return Planted.Minimax("Minimax", drift.Rows(() => Designs.Gaussian(4 * n, n, drift.Random)), drift.Point(n), drift.Random);
     }
 
     /// <summary>A lasso on 50 correlated columns. A third of the variables are 0 at the minimum.</summary>
@@ -33,20 +24,7 @@ public static class ServiceProblems
     public static Problem Drifting(int step, ulong seed = 1)
     {
         const int N = 50;
-        var random = new SplitMix(seed);
-        double[][] rows = DriftingRows(() => Designs.Correlated(2 * N, N, 0.95, random), step);
-        double[] wander = Turn(random.Normals(N), random.Normals(N), MinimizerDrift * step);
-
-        // The signs stay, since a coefficient that jumped across its kink would make the data jump too.
-        double[] minimizer = Tabulate(N, j => (j % 3 - 1) * Math.Exp(wander[j]));
-        return Planted.Lasso("Drifting", rows, minimizer, weight: 2, random);
-    }
-
-    private static double[][] DriftingRows(Func<double[][]> draw, int step) => [.. draw().Zip(draw(), (from, to) => Turn(from, to, MatrixDrift * step))];
-
-    private static double[] Turn(double[] from, double[] to, double angle)
-    {
-        (double sin, double cos) = Math.SinCos(angle);
-        return [.. from.Zip(to, (a, b) => cos * a + sin * b)];
+        Drift drift = new(seed, step);
+        return Planted.Lasso("Drifting", drift.Rows(() => Designs.Correlated(2 * N, N, 0.95, drift.Random)), drift.SparsePoint(N), weight: 2, drift.Random);
     }
 }

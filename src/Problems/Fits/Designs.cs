@@ -17,8 +17,9 @@ internal static class Designs
     });
 
     /// <summary>An intercept, then nearly collinear columns that are far from centred, each in its own <see cref="Unit"/>.</summary>
-    public static double[][] Raw(int height, int n, SplitMix random) =>
-        [.. Correlated(height, n, 0.999, random).Select(row => Tabulate(n, j => j == 0 ? 1 : Unit(j) * (10 + row[j])))];
+    public static double[][] Raw(int height, int n, SplitMix random) => InRawUnits(Correlated(height, n, 0.999, random));
+
+    public static double[][] InRawUnits(double[][] rows) => [.. rows.Select(row => Tabulate(row.Length, j => j == 0 ? 1 : Unit(j) * (10 + row[j])))];
 
     /// <summary>The unit of a raw column, from 0.001 to 10,000.</summary>
     public static double Unit(int column) => Math.Pow(10, (3 + 5 * column) % 8 - 3);

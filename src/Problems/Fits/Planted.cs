@@ -23,11 +23,11 @@ internal static class Planted
         return Sum(name, rows, new(minimizer, residuals, multipliers, slopes), loss, default, box);
     }
 
-    /// <summary>A fit whose largest residual, 1, is attained by one more row than there are free variables.</summary>
-    public static MaxFit Minimax(string name, double[][] rows, double[] minimizer, SplitMix random, Box? box = null)
+    /// <summary>A fit whose largest residual, 1, is attained by the tied rows: by default one more than there are free variables.</summary>
+    public static MaxFit Minimax(string name, double[][] rows, double[] minimizer, SplitMix random, Box? box = null, int? tied = null)
     {
         double[] slopes = box?.Slopes ?? new double[minimizer.Length];
-        int tied = slopes.Count(slope => slope == 0) + 1;
+        tied ??= slopes.Count(slope => slope == 0) + 1;
         double[] residuals = Tabulate(rows.Length, i => i < tied ? Sign(random.Normal()) : random.Uniform(-0.95, 0.95));
         double[] multipliers = Tabulate(rows.Length, i => i < tied ? residuals[i] * random.Uniform(0.2, 1) : 0);
         TensorPrimitives.Divide(multipliers, TensorPrimitives.SumOfMagnitudes(multipliers), multipliers);

@@ -32,6 +32,11 @@ public static class SmallProblems
         Lasso("Lasso", 100, 50, new(8)),
         Lasso("WideLasso", 200, 500, new(9)),
         Planted.TotalVariation("TotalVariation", 200, new(10)),
+        SmoothProblems.Rosenbrock(10),
+        SmoothProblems.PowellSingular(),
+        SmoothProblems.BadlyScaled(),
+        SmoothProblems.StiffBowl(30),
+        SmoothProblems.Decay(),
     ];
 
     private static SumFit RawRegression(string name, int height, int n, Loss loss, SplitMix random) =>
