@@ -46,4 +46,27 @@ internal static class Cholesky
         else if (Simd.Use256) Wide256.Delete(factor, index);
         else Portable.Delete(factor, index);
     }
+
+    /// <summary>Makes L the factor of L (I + weight p p') L'.</summary>
+    /// <param name="factor">L.</param>
+    /// <param name="p">The vector.</param>
+    /// <param name="weight">Not zero.</param>
+    /// <param name="growth">1 + weight p'p, which must be positive. A caller often knows it better than that sum would.</param>
+    /// <param name="scratch">Twice as long as p, or more.</param>
+    [MethodImpl(Compile.Inline)]
+    public static void Modify(Span2D<double> factor, ReadOnlySpan<double> p, double weight, double growth, Span<double> scratch)
+    {
+        if (Simd.Use512) Wide512.Modify(factor, p, weight, growth, scratch);
+        else if (Simd.Use256) Wide256.Modify(factor, p, weight, growth, scratch);
+        else Portable.Modify(factor, p, weight, growth, scratch);
+    }
+
+    /// <summary>result = L'x. They must not overlap.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void MultiplyUpper(ReadOnlySpan2D<double> factor, ReadOnlySpan<double> x, Span<double> result)
+    {
+        if (Simd.Use512) Wide512.MultiplyUpper(factor, x, result);
+        else if (Simd.Use256) Wide256.MultiplyUpper(factor, x, result);
+        else Portable.MultiplyUpper(factor, x, result);
+    }
 }

@@ -82,6 +82,97 @@ internal static unsafe class CholeskyKernels<TLanes, TVector>
         }
     }
 
+    // Gill, Golub, Murray and Saunders (1974): the factor of I + weight p p' has scales[j] on its diagonal, and p[i] shears[j] below.
+    [MethodImpl(Compile.Kernel)]
+    public static void Modify(Span2D<double> factor, ReadOnlySpan<double> p, double weight, double growth, Span<double> scratch)
+    {
+        Shape.Require(factor.Height == p.Length && factor.Width == p.Length && scratch.Length >= 2 * p.Length);
+        nint stride = factor.Stride(), n = p.Length;
+        fixed (double* first = &factor.DangerousGetReference(), vector = p, scales = scratch)
+        {
+            // The running sum starts from the end at which no term cancels.
+            double* shears = scales + n;
+            double sum = weight > 0 ? 1 / weight : growth / weight;
+            for (nint k = 0; k < n; k++)
+            {
+                nint j = weight > 0 ? k : n - 1 - k;
+                double square = vector[j] * vector[j], before = weight > 0 ? sum : sum - square, after = weight > 0 ? sum + square : sum;
+                double inverse = 1 / after;
+                scales[j] = Math.Sqrt(after / before);
+                shears[j] = vector[j] * inverse * scales[j];
+                sum = weight > 0 ? after : before;
+            }
+
+            ShearRows(first, stride, n, vector, scales, shears);
+        }
+    }
+
+    [MethodImpl(Compile.Kernel)]
+    public static void MultiplyUpper(ReadOnlySpan2D<double> factor, ReadOnlySpan<double> x, Span<double> result)
+    {
+        Shape.Require(factor.Height == x.Length && factor.Width == x.Length && result.Length == x.Length);
+        nint stride = factor.Stride(), i = 0, n = x.Length;
+        fixed (double* first = &factor.DangerousGetReference(), px = x, y = result)
+        {
+            for (; i + 4 <= n; i += 4)
+            {
+                FourRows rows = new(first + i * stride, stride, 4);
+                double a = px[i], b = px[i + 1], c = px[i + 2], d = px[i + 3];
+                PanelKernels<TLanes, TVector>.AddFour(rows, a, b, c, d, y, i);
+                y[i] = rows.A[i] * a + rows.B[i] * b + rows.C[i] * c + rows.D[i] * d;
+                y[i + 1] = rows.B[i + 1] * b + rows.C[i + 1] * c + rows.D[i + 1] * d;
+                y[i + 2] = rows.C[i + 2] * c + rows.D[i + 2] * d;
+                y[i + 3] = rows.D[i + 3] * d;
+            }
+
+            for (; i < n; i++)
+            {
+                y[i] = 0;
+                for (nint j = 0; j <= i; j++)
+                    y[j] += first[i * stride + j] * px[i];
+            }
+        }
+    }
+
+    /// <summary>A row is one serial chain from its diagonal leftwards, so the lanes take a strip of rows where all of them are full.</summary>
+    [MethodImpl(Compile.Kernel)]
+    private static void ShearRows(double* factor, nint stride, nint height, double* p, double* scales, double* shears)
+    {
+        double* tails = stackalloc double[TLanes.Count];
+        for (nint top = 0; top < height; top += TLanes.Count)
+        {
+            nint bottom = Math.Min(top + TLanes.Count, height), full = bottom - top == TLanes.Count ? top & -4 : 0;
+            for (nint i = top; i < bottom; i++)
+            {
+                double* row = factor + i * stride;
+                double tail = 0;
+                for (nint j = i; j >= full; j--)
+                    (row[j], tail) = (double.MultiplyAddEstimate(shears[j], tail, scales[j] * row[j]), double.MultiplyAddEstimate(row[j], p[j], tail));
+                tails[i - top] = tail;
+            }
+
+            TVector sums = TLanes.Load(tails);
+            for (nint j = full - 4; j >= 0; j -= 4)
+            {
+                double* corner = factor + top * stride + j;
+                TLanes.LoadColumns(corner, stride, out TVector a, out TVector b, out TVector c, out TVector d);
+                d = Shear(d, ref sums, p[j + 3], scales[j + 3], shears[j + 3]);
+                c = Shear(c, ref sums, p[j + 2], scales[j + 2], shears[j + 2]);
+                b = Shear(b, ref sums, p[j + 1], scales[j + 1], shears[j + 1]);
+                a = Shear(a, ref sums, p[j], scales[j], shears[j]);
+                TLanes.StoreColumns(corner, stride, a, b, c, d);
+            }
+        }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static TVector Shear(TVector column, ref TVector tails, double p, double scale, double shear)
+    {
+        TVector sheared = TLanes.MultiplyAdd(TLanes.Broadcast(shear), tails, TLanes.Multiply(TLanes.Broadcast(scale), column));
+        tails = TLanes.MultiplyAdd(column, TLanes.Broadcast(p), tails);
+        return sheared;
+    }
+
     /// <returns>The squared norm of the solution.</returns>
     [MethodImpl(Compile.Kernel)]
     private static double SolveLower(double* factor, nint stride, double* z, nint n)
