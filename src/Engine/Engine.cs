@@ -1,122 +1,135 @@
 namespace GradientSampling;
 
-/// <summary>The outer loop of gradient sampling, which the paper's presets and the default share.</summary>
-internal sealed class Engine(Method method)
+/// <summary>Runs one solve: finds a usable start, hands it to the method, and sums up.</summary>
+internal sealed class Engine(Arena arena, Method method, Point start, Evaluator evaluator, Sizes sizes, Progress progress, Budget budget, RandomSource random)
 {
-    // A point that has run this far from the start, with the value still falling, is not coming back.
-    private const double Horizon = 1e100;
+    // In sizes of each variable: how far the start is moved to find a gradient, or one that differences can find.
+    private const double Nudge = 1e-8;
+    private const double NudgeForDifferences = 1e-3;
 
-    private readonly Parts _parts = method.Parts;
-    private readonly Budget _budget = method.Parts.Budget;
-    private bool _hasBegun;
+    private readonly Block _strides = arena.Block(start.X.Length);
     private bool _hasCurvature;
-    private double _horizon;
 
-    public Parts Parts => _parts;
+    public Arena Arena => arena;
 
-    public SolveObserver? Observer { get; set; }
+    public Method Method => method;
+
+    public Evaluator Evaluator => evaluator;
+
+    public Sizes Sizes => sizes;
+
+    public Progress Progress => progress;
+
+    public Budget Budget => budget;
+
+    public Violations Violations { get; } = new(arena, evaluator.Region.Rows, evaluator.Rows);
 
     public bool WarmStart { get; set; }
 
+    /// <summary>Takes over all that the user has set on an engine of another shape, as far as it fits.</summary>
+    public void Inherit(Engine old)
+    {
+        (WarmStart, progress.Observer) = (old.WarmStart, old.Progress.Observer);
+        (Box box, LinearRows linear, NonlinearRows nonlinear) = (old.Evaluator.Region.Box, old.Evaluator.Region.Rows, old.Evaluator.Rows);
+        if (box.IsBounded)
+            evaluator.Region.Box.Set(box.Lower, box.Upper);
+        if (old.Sizes.AreStated)
+            sizes.State(old.Sizes.Typical);
+        for (int row = 0; row < linear.Count; row++)
+            evaluator.Region.Rows.Add(linear[row], linear.Lower[row], linear.Upper[row]);
+        if (nonlinear.Count == evaluator.Rows.Count && nonlinear.Function is { } function)
+            evaluator.Rows.Set(function, nonlinear.HasJacobian, nonlinear.Lower, nonlinear.Upper);
+        ForgetOutcome();
+    }
+
+    /// <summary>Clears what the last solve left for the user to read.</summary>
+    public void ForgetOutcome()
+    {
+        method.Certifier.Clear();
+        Violations.Clear();
+    }
+
     /// <summary>Minimizes from x and leaves the best point there, even if the objective or the observer throws.</summary>
-    public SolveResult Run<TObjective>(ref TObjective objective, Span<double> x, SolverOptions options, CancellationToken cancellation)
+    public SolveResult Run<TObjective>(TObjective objective, bool hasGradient, Span<double> x, SolverOptions options, CancellationToken cancellation)
         where TObjective : IObjective, allows ref struct
     {
-        _budget.Begin(options, x.Length, callsPerGradient: typeof(TObjective) == typeof(ValueObjective) ? x.Length + 1L : 1, cancellation);
+        evaluator.Oracle.Attach(ref objective, hasGradient);
         try
         {
-            SolveStatus status = Begin(ref objective, x, options) ?? Iterate(ref objective);
-            return Summarize(status);
+            return Run(x, options, cancellation);
         }
         finally
         {
-            if (_budget.Evaluations > 0)
-                _parts.Evaluator.Best.X.CopyTo(x);
+            evaluator.Oracle.Detach();
+            if (evaluator.Incumbent.Version > 0)
+                evaluator.Best.X.CopyTo(x);
         }
     }
 
-    [MethodImpl(Compile.Hot)]
-    private SolveStatus Iterate<TObjective>(ref TObjective objective)
-        where TObjective : IObjective, allows ref struct
+    private SolveResult Run(ReadOnlySpan<double> x, SolverOptions options, CancellationToken cancellation)
     {
-        while (_budget.AllowsIteration())
-        {
-            method.FindDirection();
-            if (_budget.IsSpent)
-                break;
-            if (method.TryCertify())
-                return SolveStatus.Stationary;
-            if (method.HasStalled)
-                return SolveStatus.NoProgress;
+        double lastValue = evaluator.Best.Value;
+        budget.Begin(options, x.Length, callsPerGradient: evaluator.Oracle.HasGradient ? 1 : x.Length + 2L, cancellation);
+        random.Seed(options.Seed);
+        evaluator.Begin(options);
+        progress.Begin(x);
+        ForgetOutcome();
+        if (FindStart(x) is { } refusal)
+            return Summarize(refusal);
 
-            double step = _parts.LineSearch.Search(ref objective, method);
-            if (!_budget.IsSpent)
-            {
-                int samples = method.Advance(step);
-                _parts.Sampler.Draw(ref objective, method, samples);
-            }
-
-            FinishIteration(moved: step > 0);
-        }
-
-        return _budget.Verdict.GetValueOrDefault();
+        Start warmth = !(WarmStart && _hasCurvature) ? Start.Cold : start.Value == lastValue ? Start.Continued : Start.Warm;
+        _hasCurvature = true;
+        budget.AllowsIteration();
+        return Summarize(method.Solve(options.Tolerance, warmth) ?? budget.Verdict.GetValueOrDefault());
     }
 
     /// <returns>A status if the solve ends at its start.</returns>
-    private SolveStatus? Begin<TObjective>(ref TObjective objective, ReadOnlySpan<double> x, SolverOptions options)
-        where TObjective : IObjective, allows ref struct
+    private SolveStatus? FindStart(ReadOnlySpan<double> x)
     {
-        Point start = _parts.Current;
-        double lastValue = _parts.Evaluator.Best.Value;
-        _hasBegun = false;
-        _parts.Certifier.Clear();
-        _parts.Random.Seed(options.Seed);
-        _parts.Evaluator.Begin(options.Target);
         x.CopyTo(start.X);
-        double size = Math.Max(1, Vectors.MaxMagnitude(x));
-        _horizon = Horizon * size;
+        bool isMovedOntoRows = !evaluator.Region.Rows.Hold(x);
+        if (!evaluator.Region.TryAdmit(start.X, out _))
+        {
+            evaluator.Region.BreakLeast(start.X);
+            if (!evaluator.Region.Rows.Hold(start.X))
+            {
+                evaluator.KeepUnevaluated(start);
+                return SolveStatus.Infeasible;
+            }
+        }
 
-        if (!_parts.Evaluator.Evaluate(ref objective, start) && double.IsFinite(start.Value) && _budget.AllowsIteration())
-            _parts.LineSearch.Perturb(ref objective, start, 1e-8 * size);
-        if (!start.IsUsable || _budget.IsSpent)
-            return _budget.Verdict ?? SolveStatus.NonFiniteStart;
+        sizes.Begin(start.X);
+        evaluator.Evaluate(start);
 
-        Start warmth = start.Value == lastValue ? Start.Continued : Start.Warm;
-        method.Begin(options.Tolerance, WarmStart && _hasCurvature ? warmth : Start.Cold);
-        _hasBegun = _hasCurvature = true;
-        return null;
-    }
+        // The edge of the rows is often the edge of the domain too.
+        if ((!start.IsUsable || start.IsBlurred) && (double.IsFinite(start.Value) || isMovedOntoRows) && budget.AllowsIteration())
+        {
+            for (int i = 0; i < x.Length; i++)
+                _strides.Span[i] = sizes.Stride(i, start.X[i], start.IsBlurred ? evaluator.Differences.Steepness[i] : 0, Math.Abs(start.Value));
+            evaluator.Perturb(start, start.IsBlurred || !double.IsFinite(start.Value) ? NudgeForDifferences : Nudge, _strides.Span);
+        }
 
-    [MethodImpl(Compile.Hot)]
-    private void FinishIteration(bool moved)
-    {
-        _budget.CountIteration(moved);
-        if (moved && Vectors.MaxMagnitude(_parts.Current.X) > _horizon)
-            _budget.End(SolveStatus.Unbounded);
-        if (Observer?.Invoke(new(_parts.Evaluator.Best.X, Measure())) == SolveControl.Stop)
-            _budget.End(SolveStatus.Cancelled);
+        return budget.Verdict ?? (start.IsUsable ? null : SolveStatus.NonFiniteStart);
     }
 
     private SolveResult Summarize(SolveStatus status)
     {
-        Certifier certifier = _parts.Certifier;
+        Certifier certifier = method.Certifier;
+        if (!evaluator.Best.IsUsable)
+            evaluator.Best.Gradient.Fill(double.NaN);
         if (status == SolveStatus.Stationary)
-            return Measure() with { Status = status, Stationarity = certifier.Stationarity, Radius = certifier.Radius };
+            (progress.Stationarity, progress.Radius) = (certifier.Stationarity, certifier.Radius);
+        else
+            certifier.Withdraw();
 
-        certifier.Clear();
-        return Measure() with { Status = status };
+        SolveResult result = progress.Measure();
+        Violations.Measure(evaluator.Best);
+        double linear = Vectors.MaxMagnitude(Violations.Linear);
+        return result with
+        {
+            Status = status,
+            Success = status is SolveStatus.Stationary or SolveStatus.TargetReached or SolveStatus.ConvergedToPrecision,
+            Violation = budget.Evaluations == 0 ? linear : Math.Max(linear, result.Violation),
+        };
     }
-
-    private SolveResult Measure() => new()
-    {
-        Value = _parts.Evaluator.Best.Value,
-        Stationarity = _hasBegun ? method.Stationarity : double.NaN,
-        Radius = _hasBegun ? method.Radius : double.NaN,
-        Iterations = _budget.Iterations,
-        Evaluations = _budget.Evaluations,
-        QpIterations = _budget.QpIterations,
-        NullSteps = _budget.NullSteps,
-        ObjectiveTime = _budget.ObjectiveTime,
-        Elapsed = _budget.Elapsed,
-    };
 }

@@ -16,6 +16,6 @@ public abstract class BatchObjective : IObjective
     /// <summary>Computes the value and one gradient at each of several points.</summary>
     /// <param name="points">The points, one after another: point i is <c>points.Slice(i * n, n)</c>.</param>
     /// <param name="values">Receives one value for each point. Its length is the number of points.</param>
-    /// <param name="gradients">Arrives zeroed, and is laid out as <paramref name="points"/> is.</param>
+    /// <param name="gradients">Arrives zeroed, and is laid out as <paramref name="points"/> is. Empty in a solve without gradients.</param>
     public abstract void EvaluateBatch(ReadOnlySpan<double> points, Span<double> values, Span<double> gradients);
 }

@@ -41,9 +41,9 @@ public sealed class ParallelObjective : BatchObjective
     {
         int dimension = points.Length / Math.Max(1, values.Length);
         Require.That(points.Length == dimension * values.Length, points.Length, "a multiple of the number of values");
-        Require.That(gradients.Length == points.Length, gradients.Length, "the length of points");
+        Require.That(gradients.Length == points.Length || gradients.IsEmpty, gradients.Length, "the length of points, or 0");
 
-        using Round round = new(_objective, points, values.Length, dimension);
+        using Round round = new(_objective, points, values.Length, dimension, gradients.IsEmpty ? 0 : dimension);
         Parallel.For(0, values.Length, _parallelism, round.Evaluate);
         round.Deliver(values, gradients);
     }
@@ -53,14 +53,15 @@ public sealed class ParallelObjective : BatchObjective
     {
         private readonly IObjective _objective;
         private readonly int _dimension;
+        private readonly int _gradientLength;
         private readonly double[] _points;
         private readonly double[] _gradients;
         private readonly (double Value, Exception? Failure)[] _outcomes;
 
-        public Round(IObjective objective, ReadOnlySpan<double> points, int count, int dimension)
+        public Round(IObjective objective, ReadOnlySpan<double> points, int count, int dimension, int gradientLength)
         {
             _objective = objective;
-            _dimension = dimension;
+            (_dimension, _gradientLength) = (dimension, gradientLength);
             _points = ArrayPool<double>.Shared.Rent(points.Length);
             _gradients = ArrayPool<double>.Shared.Rent(points.Length);
             _outcomes = new (double, Exception?)[count];
@@ -69,7 +70,7 @@ public sealed class ParallelObjective : BatchObjective
 
         public void Evaluate(int index, ParallelLoopState loop)
         {
-            Span<double> gradient = _gradients.AsSpan(index * _dimension, _dimension);
+            Span<double> gradient = _gradients.AsSpan(index * _gradientLength, _gradientLength);
             gradient.Clear();
             try
             {

@@ -9,6 +9,15 @@ public readonly record struct SolveResult
     /// <summary>Why the solve ended.</summary>
     public SolveStatus Status { get; internal init; }
 
+    /// <summary>
+    /// Whether the point is a solution: the status is <see cref="SolveStatus.Stationary"/>, <see cref="SolveStatus.TargetReached"/>
+    /// or <see cref="SolveStatus.ConvergedToPrecision"/>. It is false in a result that no solve returned.
+    /// </summary>
+    public bool Success { get; internal init; }
+
+    /// <summary>The most by which the returned point breaks a linear or nonlinear constraint, in that row's units.</summary>
+    public double Violation { get; internal init; }
+
     /// <summary>The objective's value at the returned point, bit for bit.</summary>
     public double Value { get; internal init; }
 
@@ -49,6 +58,7 @@ public readonly record struct SolveResult
     /// <summary>What the status means, and what to do about it.</summary>
     public string Description => Status switch
     {
+        SolveStatus.Stationary when !Success => "No solve returned this result.",
         SolveStatus.Stationary => "A convex combination of gradients from near the point is within the tolerance of zero.",
         SolveStatus.TargetReached => "The value reached the target.",
         SolveStatus.IterationLimit => "The iteration limit was reached. Raise it, or solve again from this point with a warm start.",
@@ -56,10 +66,18 @@ public readonly record struct SolveResult
         SolveStatus.TimeLimit => "The time limit passed. Raise it, or solve again from this point with a warm start.",
         SolveStatus.Cancelled => "The caller stopped the solve.",
         SolveStatus.Unbounded => "The value falls without limit. Look for a wrong sign or a missing bound.",
-        SolveStatus.NoProgress => "The value stopped falling, and the point could not be certified. It may be as good as rounding " +
-            "allows, or the gradient may be wrong: test it with the gradient checker, GradientChecker.Check.",
+        SolveStatus.NoProgress when SilentVariable is int index => $"The value changes with x[{index}], but entry {index} of the gradient " +
+            "is always zero. It may have been forgotten: test it with the gradient checker, GradientChecker.Check.",
+        SolveStatus.NoProgress => "The value stopped falling, and the point could not be certified. The gradient may be wrong: test it with " +
+            "the gradient checker, GradientChecker.Check. Or the point lies on the edge of the domain, which bounds or constraints should state.",
+        SolveStatus.ConvergedToPrecision => "The point is as good as the objective's precision allows, though the tolerance asks for more. " +
+            "To go further, centre and scale the variables, or take large constants out of the objective.",
+        SolveStatus.Infeasible => "No point that meets the constraints was found. The violations show the rows at fault. " +
+            "Nonlinear ones may still be met from another start.",
         _ => "The objective is not finite at the start. Start inside its domain.",
     };
+
+    internal int? SilentVariable { get; init; }
 
     /// <inheritdoc/>
     public override string ToString() => string.Create(

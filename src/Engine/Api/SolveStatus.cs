@@ -29,4 +29,13 @@ public enum SolveStatus
 
     /// <summary>The value at the start is NaN or positive infinity, or no gradient at or near it is finite.</summary>
     NonFiniteStart,
+
+    /// <summary>
+    /// The point is as good as the objective's precision allows. Gradients near it cancel, but only from
+    /// farther than the tolerance permits, and neither its values nor a restart show a way down.
+    /// </summary>
+    ConvergedToPrecision,
+
+    /// <summary>No point that meets the constraints was found. The one that breaks them least comes back.</summary>
+    Infeasible,
 }

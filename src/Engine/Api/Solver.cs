@@ -5,12 +5,17 @@ namespace GradientSampling;
 /// allocate nothing, so build a solver once and call it many times.
 /// </summary>
 /// <remarks>A solver serves one solve at a time. Solvers share no mutable state.</remarks>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in a required argument.")]
 public sealed partial class Solver : IDisposable
 {
     private Engine? _engine;
     private Certificate? _certificate;
     private SolverOptions _options;
+    private WorkspaceShape _shape;
     private int _isBusy;
+
+    // A view of the workspace may be read after Dispose, so that workspace must not go to another solver.
+    private bool _hasShownWorkspace;
 
     /// <summary>Builds a solver and its workspace.</summary>
     /// <param name="dimension">The number of variables.</param>
@@ -20,8 +25,10 @@ public sealed partial class Solver : IDisposable
     public Solver(int dimension, SolverOptions? options = null)
     {
         _options = options ?? SolverOptions.Default;
-        _engine = Workspace.Build(dimension, _options, out BackendInfo backend);
-        _certificate = new(_engine.Parts.Certifier);
+        _shape = new(dimension);
+        _engine = Workspace.Build(_shape, _options, out BackendInfo backend);
+        _engine.Evaluator.Best.Gradient.Fill(double.NaN);
+        _certificate = new(_engine.Method.Certifier);
         Dimension = dimension;
         Backend = backend;
     }
@@ -34,7 +41,7 @@ public sealed partial class Solver : IDisposable
 
     /// <summary>
     /// The settings of later solves. All may change but those that shaped the workspace:
-    /// <see cref="SolverOptions.History"/>, <see cref="SolverOptions.Backend"/>, <see cref="SolverOptions.Threads"/> and <see cref="SolverOptions.Paper"/>.
+    /// <see cref="SolverOptions.History"/>, <see cref="SolverOptions.MemoryBudget"/>, <see cref="SolverOptions.Backend"/>, <see cref="SolverOptions.Threads"/> and <see cref="SolverOptions.Paper"/>.
     /// </summary>
     public SolverOptions Options
     {
@@ -66,16 +73,22 @@ public sealed partial class Solver : IDisposable
     /// <summary>Sees each iteration of later solves, and can stop them. By default null.</summary>
     public SolveObserver? Observer
     {
-        get => Engine.Observer;
+        get => Engine.Progress.Observer;
         set
         {
             using Lease lease = new(this);
-            lease.Engine.Observer = value;
+            lease.Engine.Progress.Observer = value;
         }
     }
 
     /// <summary>The proof of the last solve's <see cref="SolveStatus.Stationary"/>, valid until the next solve.</summary>
-    public Certificate Certificate => _certificate ?? throw new ObjectDisposedException(nameof(Solver));
+    public Certificate Certificate => Show(_certificate ?? throw new ObjectDisposedException(nameof(Solver)));
+
+    /// <summary>
+    /// The gradient at the point that the last solve returned, or its estimate by differences. Its entries are NaN
+    /// if the solve found none there. Valid until the next solve.
+    /// </summary>
+    public ReadOnlySpan<double> Gradient => Show(Engine).Evaluator.Best.Gradient;
 
     private Engine Engine => _engine ?? throw new ObjectDisposedException(nameof(Solver));
 
@@ -84,7 +97,7 @@ public sealed partial class Solver : IDisposable
     /// <param name="options">The settings; null means <see cref="SolverOptions.Default"/>.</param>
     /// <returns>The size in bytes, less a few kilobytes of fixed objects.</returns>
     /// <exception cref="ArgumentException">The dimension or an option is invalid.</exception>
-    public static long GetWorkspaceBytes(int dimension, SolverOptions? options = null) => Workspace.Bytes(dimension, options ?? SolverOptions.Default);
+    public static long GetWorkspaceBytes(int dimension, SolverOptions? options = null) => Workspace.Bytes(new(dimension), options ?? SolverOptions.Default);
 
     /// <summary>Minimizes an objective. An exception from it passes through, and the solver stays usable.</summary>
     /// <typeparam name="TObjective">A struct is called directly, on one copy that lasts the whole solve.</typeparam>
@@ -99,10 +112,7 @@ public sealed partial class Solver : IDisposable
     {
         if (!typeof(TObjective).IsValueType)
             ArgumentNullException.ThrowIfNull(Unsafe.As<TObjective, object>(ref objective), nameof(objective));
-        using Lease lease = new(this);
-        Require.Length(x, Dimension);
-        Require.Finite(x);
-        return lease.Engine.Run(ref objective, x, _options, cancellationToken);
+        return Run(objective, hasGradient: true, x, cancellationToken);
     }
 
     /// <inheritdoc cref="Minimize{TObjective}(TObjective, Span{double}, CancellationToken)"/>
@@ -113,7 +123,7 @@ public sealed partial class Solver : IDisposable
     }
 
     /// <summary>
-    /// Minimizes a function that gives only its value, by one-sided differences. Each gradient takes n + 1
+    /// Minimizes a function that gives only its value, by one-sided differences. Each gradient takes n + 2
     /// calls, and every call counts as an evaluation. The certificate holds for the differences, to a
     /// tolerance that they can support, and not for the true gradient.
     /// </summary>
@@ -124,41 +134,72 @@ public sealed partial class Solver : IDisposable
     public SolveResult MinimizeWithoutGradient(ValueFunction function, Span<double> x, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(function);
-        return Minimize(new ValueObjective(function), x, cancellationToken);
+        return Run(new ValueObjective(function), hasGradient: false, x, cancellationToken);
+    }
+
+    /// <summary>Minimizes by differences, and hands those of each gradient to the objective as one batch.</summary>
+    /// <param name="objective">The function. The spans for its gradients arrive empty.</param>
+    /// <param name="x">On entry the start; afterwards the evaluated point with the least finite value.</param>
+    /// <param name="cancellationToken">Ends the solve as <see cref="SolveStatus.Cancelled"/>.</param>
+    /// <inheritdoc cref="MinimizeWithoutGradient(ValueFunction, Span{double}, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)]
+    public SolveResult MinimizeWithoutGradient(BatchObjective objective, Span<double> x, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(objective);
+        return Run(objective, hasGradient: false, x, cancellationToken);
     }
 
     /// <summary>
-    /// Confines later solves to a box. The objective is never called outside it, and a start outside is
-    /// moved onto it. The bounds are copied, without allocation.
+    /// States how much each variable may have to change, for later solves. Without it the solver judges by the start, the
+    /// bounds and the gradients. Only the orders of magnitude matter. The sizes are copied, without allocation.
     /// </summary>
-    /// <param name="lower">The lower bounds; negative infinity means none.</param>
-    /// <param name="upper">The upper bounds; positive infinity means none. Equal bounds fix a variable.</param>
-    /// <exception cref="ArgumentException">A length is wrong, a bound is NaN, or a lower bound exceeds its upper one. The old bounds then stay.</exception>
-    /// <exception cref="NotSupportedException">A bound is finite, and the solver runs one of the paper's algorithms.</exception>
-    public void SetBounds(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    /// <param name="sizes">One positive size for each variable.</param>
+    /// <exception cref="ArgumentException">The length is wrong, or a size is not positive and finite. The old sizes then stay.</exception>
+    public void SetTypicalSizes(ReadOnlySpan<double> sizes)
     {
         using Lease lease = new(this);
-        Box box = lease.Engine.Parts.Box;
-        if (!Box.Validate(lower, upper, Dimension))
-            box.Clear();
-        else if (_options.Paper is null)
-            box.Set(lower, upper);
-        else
-            throw new NotSupportedException("The paper's presets take no bounds; use SolverOptions.Default.");
+        Require.Length(sizes, Dimension);
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            if (sizes[i] is not (> 0 and < double.PositiveInfinity))
+                throw Require.Invalid(nameof(sizes), sizes[i], i, "the size at index", "positive and finite");
+        }
+
+        lease.Engine.Sizes.State(sizes);
     }
 
-    /// <summary>Frees all variables in later solves.</summary>
-    public void ClearBounds()
+    /// <summary>Lets later solves judge the variables' sizes for themselves.</summary>
+    public void ClearTypicalSizes()
     {
         using Lease lease = new(this);
-        lease.Engine.Parts.Box.Clear();
+        lease.Engine.Sizes.State([]);
     }
 
-    /// <summary>Ends the solver's threads and gives the workspace up to the garbage collector. A solve under way runs to its end.</summary>
+    /// <summary>Ends the solver's threads and gives up the workspace, for a later solver to reuse. A solve under way runs to its end.</summary>
     public void Dispose()
     {
-        (_engine?.Parts.InverseHessian as IDisposable)?.Dispose();
-        (_engine, _certificate) = (null, null);
+        _certificate = null;
+        if (Interlocked.Exchange(ref _engine, null) is not { } engine)
+            return;
+
+        engine.Method.EndThreads();
+        if (Interlocked.Exchange(ref _isBusy, 1) == 0 && !_hasShownWorkspace)
+            engine.Arena.Release();
+    }
+
+    private T Show<T>(T view)
+    {
+        _hasShownWorkspace = true;
+        return view;
+    }
+
+    private SolveResult Run<TObjective>(TObjective objective, bool hasGradient, Span<double> x, CancellationToken cancellation)
+        where TObjective : IObjective, allows ref struct
+    {
+        using Lease lease = new(this);
+        Require.Length(x, Dimension);
+        Require.Finite(x);
+        return lease.Engine.Run(objective, hasGradient, x, _options, cancellation);
     }
 
     /// <summary>Sole use of the engine, for as long as one call lasts.</summary>

@@ -33,8 +33,20 @@ public sealed record SolverOptions
     /// <summary>The wall-clock time after which no evaluation begins, or null for none. The start is always evaluated.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
-    /// <summary>The pairs that limited-memory BFGS keeps. Null chooses dense BFGS up to 2,000 variables and limited memory above.</summary>
+    /// <summary>The pairs that limited-memory BFGS keeps. Null chooses dense BFGS if <see cref="MemoryBudget"/> allows it.</summary>
     public int? History { get; init; }
+
+    /// <summary>
+    /// The most bytes that the workspace may take. The solver fits itself to it with fewer samples, and then with limited memory.
+    /// Null aims at 512 MiB, and takes more only where the dimension demands it.
+    /// </summary>
+    public long? MemoryBudget { get; init; }
+
+    /// <summary>
+    /// The size of the error in the objective's values, if it is known. Steps, radius and tests then stay above it.
+    /// By default 0, and the solver measures it when values seem not to fit.
+    /// </summary>
+    public double Noise { get; init; }
 
     /// <summary>The seed of the random samples. Each solve starts from it afresh.</summary>
     public ulong Seed { get; init; }
@@ -54,6 +66,8 @@ public sealed record SolverOptions
     /// <summary>The parameters of the paper's algorithm, or null for the tuned method, which has none to set.</summary>
     public PaperOptions? Paper { get; init; }
 
+    internal Ablation Ablation { get; init; }
+
     internal void Validate(int dimension)
     {
         Require.That(Tolerance is >= 0 and < double.PositiveInfinity, Tolerance, "finite and at least 0");
@@ -62,6 +76,8 @@ public sealed record SolverOptions
         Require.That(MaxEvaluations is null or >= 1, MaxEvaluations, "at least 1, or null");
         Require.That(TimeLimit is null || TimeLimit >= TimeSpan.Zero, TimeLimit, "at least zero, or null");
         Require.That(History is null or >= 1, History, "at least 1, or null");
+        Require.That(MemoryBudget is null or >= 1, MemoryBudget, "at least 1, or null");
+        Require.That(Noise is >= 0 and < double.PositiveInfinity, Noise, "finite and at least 0");
         Require.That(Backend is >= Backend.Automatic and <= Backend.Managed, Backend, "Automatic, Mkl or Managed");
         Require.That(Threads >= 1, Threads, "at least 1");
         ArgumentNullException.ThrowIfNull(TimeProvider);
@@ -73,6 +89,7 @@ public sealed record SolverOptions
     {
         const string Rule = "what the solver was constructed with";
         Require.That(History == built.History, History, Rule);
+        Require.That(MemoryBudget == built.MemoryBudget, MemoryBudget, Rule);
         Require.That(Backend == built.Backend, Backend, Rule);
         Require.That(Threads == built.Threads, Threads, Rule);
         Require.That(Paper == built.Paper, Paper, Rule);

@@ -83,7 +83,7 @@ public static class GradientChecker
         lower = lower.IsEmpty ? Enumerable.Repeat(double.NegativeInfinity, dimension).ToArray() : lower;
         upper = upper.IsEmpty ? Enumerable.Repeat(double.PositiveInfinity, dimension).ToArray() : upper;
         Box box = new(new(), dimension);
-        if (Box.Validate(lower, upper, dimension))
+        if (Require.Bounds(lower, upper, dimension))
             box.Set(lower, upper);
         return box;
     }

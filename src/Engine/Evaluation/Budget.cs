@@ -7,7 +7,7 @@ internal sealed class Budget
     private CancellationToken _cancellation;
     private long _maxIterations;
     private long _maxEvaluations;
-    private long _allowedTicks;
+    private long _allowedTicks = long.MaxValue;
     private long _start;
     private long _objectiveTicks;
 
@@ -31,6 +31,8 @@ internal sealed class Budget
 
     /// <summary>Effort in gradients, however they were obtained.</summary>
     public long Gradients => CallsPerGradient == 1 ? Evaluations : Evaluations / CallsPerGradient;
+
+    public long Now => _clock.GetTimestamp();
 
     public TimeSpan Elapsed => _clock.GetElapsedTime(_start);
 

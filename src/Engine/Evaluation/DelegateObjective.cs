@@ -6,7 +6,7 @@ internal readonly struct DelegateObjective(ObjectiveFunction function) : IObject
     public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient) => function(x, gradient);
 }
 
-/// <summary>An objective that leaves its gradient to <see cref="FiniteDifferences"/>.</summary>
+/// <summary>An objective that leaves its gradient to <see cref="Differences"/>.</summary>
 internal readonly struct ValueObjective(ValueFunction function) : IObjective
 {
     public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient) => function(x);

@@ -1,118 +1,133 @@
 namespace GradientSampling;
 
-/// <summary>The one way to the objective. It keeps calls within the budget and the box, and remembers the best point.</summary>
-internal sealed class Evaluator(Arena arena, int dimension, Budget budget, Box box)
+/// <summary>
+/// The methods' one way to the problem. It moves a point into the region, finds its values and gradients
+/// by calls or by differences, and offers it as the best one.
+/// </summary>
+internal sealed class Evaluator
 {
-    private double _target;
-    private bool _bestAwaitsGradient;
+    private const int MaxPerturbations = 8;
 
-    /// <summary>An evaluated point with the least finite value; the start, if no value was finite.</summary>
-    public Point Best { get; } = new(arena, dimension);
+    private readonly Budget _budget;
+    private readonly RandomSource _random;
+    private readonly Readings _readings;
+    private readonly Block _unperturbed;
 
-    public FiniteDifferences Differences { get; } = new(arena, dimension, box);
-
-    public void Begin(double target)
+    public Evaluator(Arena arena, int dimension, Region region, NonlinearRows rows, Sizes sizes, Budget budget, RandomSource random)
     {
-        (_target, _bestAwaitsGradient) = (target, false);
-        Differences.Begin(areInUse: budget.CallsPerGradient > 1);
+        (Region, Rows, _budget, _random) = (region, rows, budget, random);
+        Oracle = new(budget);
+        Incumbent = new(arena, dimension, rows, budget);
+        _readings = new(arena, dimension, Oracle, region, rows, Incumbent);
+        Noise = new(arena, dimension, _readings, region, sizes, random);
+        Differences = new(arena, dimension, new(arena, dimension, Oracle, _readings, region.Box, rows), rows, sizes, Noise);
+        _unperturbed = arena.Block(dimension);
     }
 
-    /// <summary>Makes this evaluated point the best one if their values are equal. Rounding makes such ties common near a minimum.</summary>
-    public void Prefer(Point point)
+    public Region Region { get; }
+
+    public NonlinearRows Rows { get; }
+
+    public Oracle Oracle { get; }
+
+    public Incumbent Incumbent { get; }
+
+    public Noise Noise { get; }
+
+    public Differences Differences { get; }
+
+    public Point Best => Incumbent.Best;
+
+    public void Begin(SolverOptions options)
     {
-        if (point.Value == Best.Value)
-            Best.Set(point.X, point.Gradient, point.Value, point.IsUsable);
+        Incumbent.Begin(options.Target);
+        Noise.Begin(options.Noise);
+        Differences.Begin();
+        Rows.Begin();
     }
 
-    /// <summary>Moves the point onto the box and evaluates it. A point that could not be evaluated gets the value NaN.</summary>
+    /// <summary>Moves the point into the region and evaluates it. A point that could not be evaluated gets the value NaN.</summary>
+    /// <param name="point">Its coordinates are set.</param>
+    /// <param name="needsGradient">False spares the differences, and leaves the point unusable if there would be any.</param>
     /// <returns>Whether the point is usable.</returns>
     [MethodImpl(Compile.Hot)]
-    public bool Evaluate<TObjective>(ref TObjective objective, Point point)
-        where TObjective : IObjective, allows ref struct
+    public bool Evaluate(Point point, bool needsGradient = true)
     {
-        point.TouchesBound = box.Clamp(point.X);
-        point.IsUsable = Evaluate(ref objective, point.X, point.Gradient, out double value);
-        point.Value = value;
-        return point.IsUsable;
+        double value = double.NaN;
+        bool wasCalled = Region.TryAdmit(point.X, out bool touchesBound) && Oracle.TryCall(point.X, point.Gradient, out value);
+        (point.Value, point.TouchesBound) = (value, touchesBound);
+        return Complete(point, wasCalled, needsGradient);
     }
 
-    /// <summary>Evaluates a point of the box.</summary>
-    /// <returns>Whether value and gradient are finite.</returns>
+    /// <summary>Starts on a round of points that <see cref="Region"/> has admitted.</summary>
+    public void Prefetch(Round round)
+    {
+        // Differences make batches of their own, and would spend the calls that this one had taken in advance.
+        if (Oracle.HasGradient)
+            Oracle.Prefetch(round);
+    }
+
+    /// <summary>Evaluates a point of the round into <paramref name="point"/>.</summary>
+    /// <returns>Whether it is usable.</returns>
     [MethodImpl(Compile.Hot)]
-    public bool Evaluate<TObjective>(ref TObjective objective, ReadOnlySpan<double> x, Span<double> gradient, out double value)
-        where TObjective : IObjective, allows ref struct
+    public bool Evaluate(Round round, int index, Point point)
     {
-        gradient.Clear();
-        value = Call(ref objective, x, gradient);
-        if (typeof(TObjective) == typeof(ValueObjective) && double.IsFinite(value))
-            Differences.Estimate(ref objective, this, x, value, gradient);
-        return RecordGradient(gradient, value);
+        round[index].CopyTo(point.X);
+        bool wasCalled = Oracle.TryCall(round, index, point.Gradient, out double value);
+        (point.Value, point.TouchesBound) = (value, Region.Box.Clamp(point.X));
+        return Complete(point, wasCalled, needsGradient: true);
     }
 
-    /// <summary>Makes one call of the objective, if the point is finite and the budget allows.</summary>
-    /// <returns>The value, or NaN if no call was made.</returns>
+    /// <summary>Makes a point at which nothing may be called the one to return.</summary>
+    public void KeepUnevaluated(Point point)
+    {
+        (point.Value, point.IsUsable) = (double.NaN, false);
+        point.Rows.Fill(double.NaN);
+        Incumbent.Offer(point);
+        Incumbent.Complete(point);
+    }
+
+    /// <summary>Measures the noise near an evaluated point.</summary>
+    /// <returns>The factor by which its level changed.</returns>
+    public double MeasureNoise(Point point)
+    {
+        long version = Incumbent.Version;
+        double factor = Noise.Measure(point, Differences.AreInUse ? Differences.Steepness : point.Gradient);
+        Incumbent.Complete(point);
+        Best.IsBlurred |= Differences.AreInUse && Incumbent.Version != version;
+        return factor;
+    }
+
+    /// <summary>The paper's iterate perturbation: replaces a point that has no sound gradient by a random one, ever nearer to it, that has.</summary>
+    /// <param name="point">The point.</param>
+    /// <param name="radius">The first radius.</param>
+    /// <param name="units">Stretches the ball, if there are any.</param>
+    public void Perturb(Point point, double radius, ReadOnlySpan<double> units = default)
+    {
+        point.X.CopyTo(_unperturbed.Span);
+        for (int attempt = 1; attempt <= MaxPerturbations && (!point.IsUsable || point.IsBlurred) && !_budget.IsSpent; attempt++)
+        {
+            _random.PointInBall(_unperturbed.Span, radius / attempt, point.X, units);
+            Evaluate(point);
+        }
+    }
+
     [MethodImpl(Compile.Hot)]
-    public double Call<TObjective>(ref TObjective objective, ReadOnlySpan<double> x, Span<double> gradient)
-        where TObjective : IObjective, allows ref struct
+    private bool Complete(Point point, bool wasCalled, bool needsGradient)
     {
-        if (!Vectors.AllFinite(x) || !budget.TryBeginCall(out long begun))
-            return double.NaN;
-
-        double value = objective.Evaluate(x, gradient);
-        budget.EndCall(begun);
-        RecordValue(x, value);
-        return value;
-    }
-
-    /// <summary>Hands a whole round to the objective. The caller then passes the points to <see cref="Record"/> in order.</summary>
-    /// <returns>Whether the call was made.</returns>
-    public bool CallBatch(BatchObjective objective, ReadOnlySpan<double> points, Span<double> values, Span<double> gradients)
-    {
-        gradients.Clear();
-        if (!budget.TryBeginCall(out long begun))
+        point.IsUsable = point.IsBlurred = false;
+        if (!wasCalled)
             return false;
 
-        objective.EvaluateBatch(points, values, gradients);
-        budget.EndCall(begun);
-        return true;
-    }
+        bool isFinite = (Rows.Count == 0 || Rows.Evaluate(point)) && double.IsFinite(point.Value);
+        Incumbent.Offer(point);
+        if (Differences.AreInUse && isFinite && needsGradient)
+            Differences.Estimate(point);
+        else if (Differences.AreInUse)
+            point.Gradient.Fill(double.NaN);
 
-    /// <returns>Whether value and gradient are finite.</returns>
-    public bool Record(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, double value)
-    {
-        RecordValue(x, value);
-        return RecordGradient(gradient, value);
-    }
-
-    [MethodImpl(Compile.Hot)]
-    private void RecordValue(ReadOnlySpan<double> x, double value)
-    {
-        bool isFinite = double.IsFinite(value);
-        if (budget.Evaluations == 0 || (isFinite && value < Best.Value))
-        {
-            x.CopyTo(Best.X);
-            Best.Value = value;
-            _bestAwaitsGradient = true;
-        }
-
-        budget.CountEvaluation();
-        if (double.IsNegativeInfinity(value))
-            budget.End(SolveStatus.Unbounded);
-        else if (isFinite && value <= _target)
-            budget.End(SolveStatus.TargetReached);
-    }
-
-    [MethodImpl(Compile.Hot)]
-    private bool RecordGradient(ReadOnlySpan<double> gradient, double value)
-    {
-        bool isUsable = double.IsFinite(value) && Vectors.AllFinite(gradient);
-        if (_bestAwaitsGradient)
-        {
-            gradient.CopyTo(Best.Gradient);
-            Best.IsUsable = isUsable;
-            _bestAwaitsGradient = false;
-        }
-
-        return isUsable;
+        point.IsUsable = isFinite && Vectors.AllFinite(point.Gradient) && (Rows.Count == 0 || Vectors.AllFinite(point.Jacobian));
+        Incumbent.Complete(point);
+        return point.IsUsable;
     }
 }

@@ -36,6 +36,13 @@ internal sealed class DenseInverseHessian(Arena arena, int dimension, IDenseAlge
         Vectors.AddScaled(image, Vectors.Dot(s, gradient), _u.Span, image);
     }
 
+    [MethodImpl(Compile.Hot)]
+    public override bool TryStretch(ReadOnlySpan<double> z, double weight)
+    {
+        Vectors.Scale(weight / 2, z, _u.Span);
+        return _matrix.Add(z, _u.Span);
+    }
+
     public override void Isolate(int index, double diagonal) => _matrix.Isolate(index, diagonal);
 
     // The Schur complement of the variable's entry is the inverse of the Hessian of the other variables.
@@ -76,12 +83,8 @@ internal sealed class DenseInverseHessian(Arena arena, int dimension, IDenseAlge
         }
     }
 
-    /// <summary>Replaces W by factor W + shift I.</summary>
-    public void Loosen(double factor, double shift)
-    {
-        _u.Span.Fill(shift);
-        _matrix.ScaleAndShift(factor, _u.Span);
-    }
+    /// <summary>Replaces W by factor W + a diagonal matrix.</summary>
+    public void Loosen(double factor, ReadOnlySpan<double> diagonal) => _matrix.ScaleAndShift(factor, diagonal);
 
     /// <summary>Ends the threads. A solve under way goes on without them.</summary>
     public void Dispose() => _matrix.Dispose();

@@ -1,114 +1,106 @@
+using CommunityToolkit.HighPerformance;
+
 namespace GradientSampling;
 
 /// <summary>
-/// Full BFGS on the Cholesky factor L of W's inverse, as Dennis and Schnabel give it. Updates cost several times
-/// more than on W, but W stays definite up to the square of the condition number at which it would otherwise fail.
+/// Full BFGS on the Cholesky factor L of W's inverse. Updates cost several times more than on W, but W
+/// stays definite up to the square of the condition number at which it would otherwise fail.
 /// </summary>
 internal sealed class FactoredInverseHessian(Arena arena, int dimension) : InverseHessian(arena, dimension)
 {
-    // Row j is column j of L, so that rotations run along memory. A variable that is held still has a 1 in its place.
-    private readonly Panel _columns = arena.Panel(dimension, dimension);
-    private readonly Block _left = arena.Block(dimension);
-    private readonly Block _right = arena.Block(dimension);
+    // A variable that is held still has a row and column of the identity.
+    private readonly Panel _factor = arena.Panel(dimension, dimension);
+    private readonly Block _p = arena.Block(dimension);
+    private readonly Block _q = arena.Block(dimension);
+    private readonly Block _scratch = arena.Block(2 * dimension);
 
-    private int Dimension => _columns.Height;
+    private int Dimension => _factor.Height;
 
+    private Span2D<double> Factor => _factor.Square(Dimension);
+
+    [MethodImpl(Compile.Hot)]
     public override void Apply(ReadOnlySpan<double> vector, Span<double> image)
     {
-        vector.CopyTo(image);
-        ToBasis(image);
+        ToBasis(vector, image);
         FromBasis(image);
     }
 
-    /// <summary>Replaces a gradient by its slopes along a basis that W makes orthonormal: solves with L.</summary>
-    [MethodImpl(Compile.Hot)]
-    private void ToBasis(Span<double> gradient)
-    {
-        for (int j = 0; j < Dimension; j++)
-        {
-            gradient[j] = Initial[j] == 0 ? 0 : gradient[j] / _columns[j][j];
-            Vectors.AddScaled(gradient[(j + 1)..], -gradient[j], _columns[j][(j + 1)..], gradient[(j + 1)..]);
-        }
-    }
-
-    /// <summary>Replaces coefficients in that basis by the step that they make: solves with L'.</summary>
-    [MethodImpl(Compile.Hot)]
-    public void FromBasis(Span<double> step)
-    {
-        for (int j = Dimension - 1; j >= 0; j--)
-            step[j] = (step[j] - Vectors.Dot(_columns[j][(j + 1)..], step[(j + 1)..])) / _columns[j][j];
-    }
+    /// <summary>Replaces coefficients in the basis that W makes orthonormal by the step that they make: solves with L'.</summary>
+    public void FromBasis(Span<double> step) => Cholesky.SolveUpper(Factor, step);
 
     /// <summary>The gradient that has these slopes along the basis: multiplies by L.</summary>
-    public void GradientOf(ReadOnlySpan<double> slopes, Span<double> gradient) => Panels.Combine(_columns.Rows(Dimension), slopes, gradient);
+    public void GradientOf(ReadOnlySpan<double> slopes, Span<double> gradient)
+    {
+        for (int i = 0; i < Dimension; i++)
+            gradient[i] = Vectors.Dot(_factor[i][..(i + 1)], slopes[..(i + 1)]);
+    }
 
-    // With w the unit vector along L's, the new inverse of W is J J' for J = L + (v / sqrt(s'v) - L w) w'.
+    /// <summary>How large an entry of a gradient can be if its W-norm is 1.</summary>
+    public double Stiffness(int index) => Vectors.Norm(_factor[index][..(index + 1)]);
+
+    // With H the inverse of W, H += v v' / s'v - Hs s'H / s'Hs. Adding first keeps H definite on the way.
     [MethodImpl(Compile.Hot)]
     public override void Update(ReadOnlySpan<double> s, ReadOnlySpan<double> v)
     {
-        Span<double> w = _right.Span, change = _left.Span;
-        Panels.Dots(_columns.Rows(Dimension), s, w);
-        double sv = Vectors.Dot(s, v), norm = Vectors.Norm(w);
-        if (!IsCurvature(sv) || !IsCurvature(norm))
+        Span<double> p = _p.Span, hs = _q.Span;
+        Cholesky.MultiplyUpper(Factor, s, p);
+        double sv = Vectors.Dot(s, v), shs = Vectors.Dot(p, p);
+        GradientOf(p, hs);
+        ToBasis(v, p);
+        double vwv = Vectors.Dot(p, p), left = sv / shs * (sv / (sv + vwv));
+        if (!IsCurvature(sv) || !IsCurvature(shs) || !IsCurvature(left) || !double.IsFinite(vwv / sv))
             return;
 
-        Vectors.Scale(1 / norm, w, w);
-        GradientOf(w, change);
-        for (int i = 0; i < Dimension; i++)
-            change[i] = Initial[i] == 0 ? 0 : (v[i] / Math.Sqrt(sv)) - change[i];
+        Cholesky.Modify(Factor, p, 1 / sv, 1 + (vwv / sv), _scratch.Span);
+        ToBasis(hs, p);
+        Cholesky.Modify(Factor, p, -1 / shs, left, _scratch.Span);
+    }
 
-        // Rotations gather w into its first entry, so that the change touches one column; more restore the triangle.
-        for (int j = Dimension - 2; j >= 0; j--)
-            w[j] = Rotate(_columns[j][j..], _columns[j + 1][j..], w[j], w[j + 1]);
-        Vectors.AddScaled(_columns[0], w[0], change, _columns[0]);
-        for (int j = 0; j < Dimension - 1; j++)
-            Annihilate(_columns[j][j..], _columns[j + 1][j..]);
+    [MethodImpl(Compile.Hot)]
+    public override bool TryStretch(ReadOnlySpan<double> z, double weight)
+    {
+        Span<double> p = _p.Span;
+        Cholesky.MultiplyUpper(Factor, z, p);
+        double growth = 1 + (weight * Vectors.Dot(p, p));
+        if (!IsCurvature(growth))
+            return false;
+
+        Cholesky.Modify(Factor, p, -weight / growth, 1 / growth, _scratch.Span);
+        return true;
     }
 
     // Striking a row and column from the inverse of W conditions on the variable, so one method serves both.
     public override void Isolate(int index, double diagonal)
     {
-        Span<double> column = _columns[index];
-        for (int j = 0; j <= index; j++)
-            _columns[j][index] = 0;
-        for (int j = index + 1; j < Dimension; j++)
-            Annihilate(_columns[j][j..], column[j..]);
+        Span<double> p = _p.Span;
+        p.Clear();
+        for (int row = index + 1; row < Dimension; row++)
+            (p[row], _factor[row][index]) = (_factor[row][index], 0);
         SetDiagonal(index, diagonal);
+        Cholesky.SolveLower(Factor, p);
+        Cholesky.Modify(Factor, p, 1, 1 + Vectors.Dot(p, p), _scratch.Span);
     }
 
     protected override void ForgetUpdates()
     {
-        for (int j = 0; j < Dimension; j++)
-        {
-            _columns[j].Clear();
-            SetDiagonal(j, Initial[j]);
-        }
+        for (int i = 0; i < Dimension; i++)
+            SetDiagonal(i, Initial[i]);
     }
 
-    /// <summary>Rotates two columns so that the second one's first entry becomes zero.</summary>
-    private static void Annihilate(Span<double> kept, Span<double> other)
-    {
-        Rotate(kept, other, kept[0], other[0]);
-        other[0] = 0;
-    }
-
-    /// <summary>Applies to two columns the Givens rotation that turns (a, b) into (r, 0).</summary>
-    /// <returns>r.</returns>
+    /// <summary>A gradient's slopes along the basis: solves with L.</summary>
     [MethodImpl(Compile.Hot)]
-    private static double Rotate(Span<double> first, Span<double> second, double a, double b)
+    private void ToBasis(ReadOnlySpan<double> gradient, Span<double> slopes)
     {
-        if (b == 0)
-            return a;
-
-        double r = double.Hypot(a, b), cosine = a / r, sine = b / r;
-        for (int i = 0; i < first.Length; i++)
-            (first[i], second[i]) = ((cosine * first[i]) + (sine * second[i]), (cosine * second[i]) - (sine * first[i]));
-        return r;
+        ReadOnlySpan<double> initial = Initial;
+        for (int i = 0; i < gradient.Length; i++)
+            slopes[i] = initial[i] == 0 ? 0 : gradient[i];
+        Cholesky.SolveLower(Factor, slopes);
     }
 
     private void SetDiagonal(int index, double diagonal)
     {
         Initial[index] = diagonal;
-        _columns[index][index] = diagonal == 0 ? 1 : 1 / Math.Sqrt(diagonal);
+        _factor[index][..index].Clear();
+        _factor[index][index] = diagonal == 0 ? 1 : 1 / Math.Sqrt(diagonal);
     }
 }

@@ -39,6 +39,10 @@ internal abstract class InverseHessian(Arena arena, int dimension) : Metric
         Apply(gradient, image);
     }
 
+    /// <summary>W += weight z z', which must leave it definite.</summary>
+    /// <returns>False if W stays as it is: it has no room for such a change, or the deadline has passed.</returns>
+    public virtual bool TryStretch(ReadOnlySpan<double> z, double weight) => false;
+
     /// <summary>Cuts a variable's ties to the others, and sets its diagonal entry. Zero holds it still.</summary>
     public abstract void Isolate(int index, double diagonal);
 

@@ -25,6 +25,9 @@ internal sealed class RandomSource
         Vectors.AddScaled(centre, factor, point, point);
     }
 
+    /// <summary>Uniform over the numbers whose magnitude lies between 1/2 and 1.</summary>
+    public double Signed() => Uniform() is var draw && draw < 0.5 ? draw - 1 : draw;
+
     /// <summary>Uniform in (0, 1).</summary>
     private double Uniform()
     {

@@ -3,19 +3,18 @@ namespace GradientSampling;
 /// <summary>The sample points with their values. Their gradients are the columns of the subproblem, in the same order.</summary>
 internal sealed class SampleSet
 {
-    /// <summary>The value of a column that is no true gradient at its point, such as an aggregate. No certificate may hold one.</summary>
-    public const double StandIn = double.NaN;
-
     private readonly Panel _points;
     private readonly double[] _values;
+    private readonly int[] _sources;
     private readonly long[] _serials;
 
-    public SampleSet(Arena arena, int dimension, int capacity, Metric metric, IDenseAlgebra algebra, Budget budget)
+    public SampleSet(Arena arena, int dimension, int capacity, Metric metric, IDenseAlgebra algebra, Budget budget, Walls? walls = null, int mostWalls = 0)
     {
-        Gradients = new(arena, dimension, capacity);
-        Subproblem = new(arena, dimension, Gradients, metric, algebra, budget);
+        Gradients = new(arena, dimension, capacity, walls);
+        Subproblem = new(arena, dimension, Gradients, mostWalls, metric, algebra, budget);
         _points = arena.Panel(capacity, dimension);
         _values = arena.Array<double>(capacity);
+        _sources = arena.Array<int>(capacity);
         _serials = arena.Array<long>(capacity);
     }
 
@@ -34,7 +33,8 @@ internal sealed class SampleSet
 
     public double Value(int index) => _values[index];
 
-    public bool IsStandIn(int index) => double.IsNaN(_values[index]);
+    /// <summary>A <see cref="Source"/>.</summary>
+    public int SourceOf(int index) => _sources[index];
 
     public long Serial(int index) => _serials[index];
 
@@ -44,22 +44,42 @@ internal sealed class SampleSet
     public void Clear() => Subproblem.Clear();
 
     /// <returns>The sample's serial number.</returns>
-    public long Add(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, double value)
+    [MethodImpl(Compile.Hot)]
+    public long Add(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, double value, int source = Source.Objective)
     {
-        x.CopyTo(_points[Count]);
-        _values[Count] = value;
-        _serials[Count] = NextSerial;
-        Subproblem.Add(gradient);
+        Relocate(Count, x, value);
+        (_sources[Count], _serials[Count]) = (source, NextSerial);
+        Subproblem.Add(gradient, 0, Source.GroupOf(source));
         return NextSerial++;
+    }
+
+    /// <summary>Puts a sample at another point that has the same gradient.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void Relocate(int index, ReadOnlySpan<double> x, double value)
+    {
+        x.CopyTo(_points[index]);
+        _values[index] = value;
+    }
+
+    /// <summary>Makes the samples that carry weight count as new.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void RenewSupport()
+    {
+        foreach (int column in Subproblem.Support)
+        {
+            if (column >= 0)
+                _serials[column] = NextSerial;
+        }
+
+        NextSerial++;
     }
 
     /// <summary>Removes a sample; the last one takes its place.</summary>
     public void RemoveAt(int index)
     {
         int last = Count - 1;
-        _points[last].CopyTo(_points[index]);
-        _values[index] = _values[last];
-        _serials[index] = _serials[last];
+        Relocate(index, _points[last], _values[last]);
+        (_sources[index], _serials[index]) = (_sources[last], _serials[last]);
         Subproblem.Remove(index);
     }
 
@@ -77,15 +97,18 @@ internal sealed class SampleSet
         return Count < before;
     }
 
-    /// <summary>The oldest sample but the spared one, among all or among those without weight; -1 if there is none.</summary>
-    public int Oldest(long sparedSerial, bool idleOnly)
+    /// <summary>A group's oldest sample but the spared one, among all or among those without weight; -1 if there is none.</summary>
+    [MethodImpl(Compile.Hot)]
+    public int Oldest(long sparedSerial, bool idleOnly, Group group = Group.Objective)
     {
         ReadOnlySpan<double> weights = Subproblem.Weights;
-        int oldest = -1;
-        for (int index = 0; index < Count; index++)
+        ReadOnlySpan<Group> groups = Subproblem.Groups;
+        (int oldest, long least) = (-1, long.MaxValue);
+        for (int index = 0; index < weights.Length; index++)
         {
-            if (_serials[index] != sparedSerial && !(idleOnly && weights[index] > 0) && (oldest < 0 || _serials[index] < _serials[oldest]))
-                oldest = index;
+            long serial = _serials[index];
+            if (serial < least && serial != sparedSerial && groups[index] == group && !(idleOnly && weights[index] > 0) && _sources[index] != Source.Floor)
+                (oldest, least) = (index, serial);
         }
 
         return oldest;

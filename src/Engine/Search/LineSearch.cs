@@ -1,29 +1,31 @@
 namespace GradientSampling;
 
 /// <summary>A bracketing search for a step that meets the Armijo and weak Wolfe conditions. Under bounds it follows the ray's projection.</summary>
-internal sealed class LineSearch(Arena arena, int dimension, Evaluator evaluator, Budget budget, Box box, RandomSource random)
+internal sealed class LineSearch(Arena arena, int dimension, Point current, Evaluator evaluator, Budget budget)
 {
     private const int MaxTrials = 120;
-    private const int MaxPerturbations = 8;
 
-    private readonly Point _trial = new(arena, dimension);
-    private readonly Block _unperturbed = arena.Block(dimension);
+    private readonly Point _trial = new(arena, dimension, evaluator.Rows.Count);
+    private readonly Point _accepted = new(arena, dimension, evaluator.Rows.Count);
+    private readonly Block _s = arena.Block(dimension);
+    private readonly Block _v = arena.Block(dimension);
 
-    /// <summary>The point that the last search accepted.</summary>
-    public Point Accepted { get; } = new(arena, dimension);
+    /// <summary>s, the last move of the iterate.</summary>
+    public Span<double> Displacement => _s.Span;
 
-    /// <summary>Searches from the method's current point along its direction.</summary>
+    /// <summary>v, the change of gradient over that move.</summary>
+    public Span<double> GradientChange => _v.Span;
+
+    /// <summary>Searches from the iterate, and moves it.</summary>
+    /// <param name="direction">The direction.</param>
+    /// <param name="rule">Which steps to try and to take.</param>
+    /// <param name="notice">Sees each usable trial point, with its step.</param>
     /// <returns>The step taken; 0 is a null step.</returns>
     [MethodImpl(Compile.Hot)]
-    public double Search<TObjective>(ref TObjective objective, Method method)
-        where TObjective : IObjective, allows ref struct
+    public double Step(ReadOnlySpan<double> direction, StepRule rule, Action<Point, double>? notice = null)
     {
-        Point current = method.Current;
-        StepRule rule = method.StepRule;
-        ReadOnlySpan<double> direction = method.Direction;
         Trial origin = new(0, current.Value, SlopeAt(current, direction));
         Bracket bracket = new(origin, origin, new(double.PositiveInfinity, double.NaN, double.NaN), 0);
-
         for (; bracket.Trials < MaxTrials && !budget.IsSpent; bracket.Trials++)
         {
             double step = rule.Propose(bracket);
@@ -31,11 +33,11 @@ internal sealed class LineSearch(Arena arena, int dimension, Evaluator evaluator
                 break;
 
             Vectors.AddScaled(current.X, step, direction, _trial.X);
-            if (bracket.IsClosed && _trial.X.SequenceEqual(bracket.Lower.Step > 0 ? Accepted.X : current.X))
+            if (bracket.IsClosed && _trial.X.SequenceEqual(bracket.Lower.Step > 0 ? _accepted.X : current.X))
                 break;
 
-            if (!evaluator.Evaluate(ref objective, _trial) && _trial.Value < origin.Value)
-                Perturb(ref objective, _trial, rule.PerturbationRadius(step));
+            if (!evaluator.Evaluate(_trial) && _trial.Value < origin.Value)
+                evaluator.Perturb(_trial, rule.PerturbationRadius(step));
             if (!_trial.IsUsable)
             {
                 bracket.Upper = new(step, double.NaN, double.NaN);
@@ -43,7 +45,7 @@ internal sealed class LineSearch(Arena arena, int dimension, Evaluator evaluator
             }
 
             Trial trial = new(step, _trial.Value, SlopeAt(_trial, direction));
-            method.Notice(_trial, step);
+            notice?.Invoke(_trial, step);
             if (!rule.Decreases(origin, trial))
             {
                 bracket.Upper = trial;
@@ -51,24 +53,19 @@ internal sealed class LineSearch(Arena arena, int dimension, Evaluator evaluator
             }
 
             bracket.Lower = trial;
-            Accepted.Swap(_trial);
+            _accepted.Swap(_trial);
             if (rule.Flattens(origin, trial))
                 break;
         }
 
-        return bracket.Lower.Step;
-    }
-
-    /// <summary>The paper's iterate perturbation: replaces a point that has no finite gradient by a random one, ever nearer to it, that has.</summary>
-    public void Perturb<TObjective>(ref TObjective objective, Point point, double radius)
-        where TObjective : IObjective, allows ref struct
-    {
-        point.X.CopyTo(_unperturbed.Span);
-        for (int attempt = 1; attempt <= MaxPerturbations && !point.IsUsable && !budget.IsSpent; attempt++)
+        if (bracket.Lower.Step > 0)
         {
-            random.PointInBall(_unperturbed.Span, radius / attempt, point.X);
-            evaluator.Evaluate(ref objective, point);
+            Vectors.AddScaled(_accepted.X, -1, current.X, Displacement);
+            Vectors.AddScaled(_accepted.Gradient, -1, current.Gradient, GradientChange);
+            current.Swap(_accepted);
         }
+
+        return bracket.Lower.Step;
     }
 
     [MethodImpl(Compile.Hot)]
@@ -78,6 +75,7 @@ internal sealed class LineSearch(Arena arena, int dimension, Evaluator evaluator
             return Vectors.Dot(point.Gradient, direction);
 
         ReadOnlySpan<double> x = point.X, gradient = point.Gradient;
+        Box box = evaluator.Region.Box;
         double slope = 0;
         for (int i = 0; i < x.Length; i++)
         {

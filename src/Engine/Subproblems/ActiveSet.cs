@@ -3,8 +3,8 @@ using CommunityToolkit.HighPerformance;
 namespace GradientSampling;
 
 /// <summary>
-/// The columns that carry weight, with the Cholesky factor of G'WG + c 11' over them. On the simplex the
-/// shift c changes nothing, and it keeps the matrix definite when the origin is among the columns' combinations.
+/// The columns that carry weight, with the Cholesky factor of G'WG over them, plus a shift between any two planes of one group.
+/// While a group's weights keep their sum the shift changes nothing, and it keeps the matrix definite where their gradients cancel.
 /// </summary>
 internal sealed class ActiveSet
 {
@@ -13,31 +13,36 @@ internal sealed class ActiveSet
     private const double LeastPivot = 1e-15;
     private const double ShiftMismatch = 1e4;
     private const int ImagesAtOnce = 16;
+    private const int Sums = 2;
 
     private readonly Columns _columns;
     private readonly IDenseAlgebra _algebra;
     private readonly Budget _budget;
     private readonly Panel _factor;
     private readonly int[] _members;
-    private readonly double[] _squaredNorms;
-    private readonly Block _ones;
+    private readonly Group[] _groups;
+    private readonly Block _weights;
+    private readonly Block _squaredNorms;
+    private readonly Panel _indicators;
+    private readonly Block _products;
+    private readonly Block _scratch;
     private readonly Panel _gathered;
     private readonly Panel _images;
-    private double _shift;
-    private bool _onesAreSolved;
+    private readonly double[] _shifts = new double[Sums + 1];
+    private readonly int[] _sizes = new int[Sums + 1];
+    private bool _indicatorsAreSolved;
 
-    public ActiveSet(Arena arena, int dimension, Columns columns, IDenseAlgebra algebra, Budget budget)
+    public ActiveSet(Arena arena, int dimension, int capacity, Columns columns, IDenseAlgebra algebra, Budget budget)
     {
-        _columns = columns;
-        _algebra = algebra;
-        _budget = budget;
-
-        // At most n + 1 columns are independent; one more must fit while it is being exchanged.
-        int capacity = (int)Math.Min(columns.Capacity, dimension + 2L);
+        (_columns, _algebra, _budget) = (columns, algebra, budget);
         _factor = arena.Panel(capacity, capacity);
         _members = arena.Array<int>(capacity);
-        _squaredNorms = arena.Array<double>(capacity);
-        _ones = arena.Block(capacity);
+        _groups = arena.Array<Group>(capacity);
+        _weights = arena.Block(capacity);
+        _squaredNorms = arena.Block(capacity);
+        _indicators = arena.Panel(Sums, capacity);
+        _products = arena.Block(capacity);
+        _scratch = arena.Block((int)Math.Min(int.MaxValue, 2L * capacity));
         int block = Math.Min(capacity, Math.Clamp(256_000 / dimension, 1, 128));
         _gathered = arena.Panel(block, dimension);
         _images = arena.Panel(Math.Min(block, ImagesAtOnce), dimension);
@@ -45,91 +50,185 @@ internal sealed class ActiveSet
 
     public int Count { get; private set; }
 
-    public int Capacity => _members.Length;
+    /// <summary>A number that changes whenever a column comes or goes.</summary>
+    public int Changes { get; private set; }
+
+    public bool IsFull => Count == _members.Length;
 
     /// <summary>The active columns, in the order of the factor's rows.</summary>
     public Span<int> Members => _members.AsSpan(0, Count);
 
+    public ReadOnlySpan<Group> Groups => _groups.AsSpan(0, Count);
+
+    public Span<double> Weights => _weights.Span[..Count];
+
     /// <summary>The squared W-norm of each member.</summary>
-    public ReadOnlySpan<double> SquaredNorms => _squaredNorms.AsSpan(0, Count);
+    public ReadOnlySpan<double> SquaredNorms => _squaredNorms.Span[..Count];
 
-    public void Clear() => Count = 0;
+    /// <summary>Whether the factor belongs to another metric, and awaits <see cref="Refactor"/>.</summary>
+    public bool IsStale { get; set; }
 
-    /// <summary>Whether the shift still has the size of the columns. Far from it, it drowns them or they drown it.</summary>
-    public bool ShiftSuits(double squaredNorm) => squaredNorm == 0 || (squaredNorm < ShiftMismatch * _shift && _shift < ShiftMismatch * squaredNorm);
+    /// <summary>Whether the factor has followed changes of the metric since it was formed.</summary>
+    public bool IsWorn { get; private set; }
+
+    /// <summary>Whether each shift still has the size of its group's columns. Far from it, it drowns them or they drown it.</summary>
+    public bool ShiftsSuit => ShiftSuits(Group.Objective) && ShiftSuits(Group.Violation);
+
+    public int Size(Group group) => _sizes[(int)group];
+
+    public void Clear()
+    {
+        (Count, IsStale, IsWorn) = (0, false, false);
+        _sizes.AsSpan().Clear();
+    }
+
+    /// <summary>The weighted mean of the squared W-norms in a group.</summary>
+    [MethodImpl(Compile.Hot)]
+    public double MeanSquaredNorm(Group group)
+    {
+        ReadOnlySpan<double> weights = Weights, squaredNorms = SquaredNorms;
+        if (Size(group) == 0 || (group == Group.Objective && Size(group) == Count))
+            return Size(group) == 0 ? 0 : Vectors.Dot(weights, squaredNorms);
+
+        double sum = 0, total = 0;
+        for (int i = 0; i < weights.Length; i++)
+        {
+            if (_groups[i] == group)
+                (sum, total) = (sum + (weights[i] * squaredNorms[i]), total + weights[i]);
+        }
+
+        return total > 0 ? sum / total : 0;
+    }
 
     [MethodImpl(Compile.Hot)]
-    public void Append(int column, Metric metric)
+    public void Append(int column, Group group, double weight, Metric metric)
     {
         Span<double> image = _images[0], row = _factor[Count];
-        metric.Apply(_columns[column], image);
-        double squaredNorm = _squaredNorms[Count] = Math.Max(0, _columns.Dot(column, image));
-        if (Count == 0)
-            _shift = squaredNorm > 0 ? squaredNorm : 1;
-        for (int i = 0; i < Count; i++)
-            row[i] = _columns.Dot(_members[i], image) + _shift;
-        row[Count] = squaredNorm + _shift;
+        metric.Apply(_columns.Spell(column, _gathered[0]), image);
+        _members[Count] = column;
+        _columns.Dots(_members.AsSpan(0, Count + 1), image, row[..(Count + 1)]);
+        double squaredNorm = row[Count] = _squaredNorms.Span[Count] = Math.Max(0, row[Count]);
+        if (_sizes[(int)group]++ == 0 && group != Group.Wall)
+            _shifts[(int)group] = squaredNorm > 0 ? squaredNorm : 1;
+        (_groups[Count], _weights.Span[Count]) = (group, weight);
+        Shift(Count);
 
-        double least = LeastPivot * row[Count];
+        double least = LeastPivot * (row[Count] > 0 ? row[Count] : 1);
         if (!(Cholesky.Append(_factor.Square(Count + 1)) > least))
             row[Count] = Math.Sqrt(least);
 
-        _onesAreSolved |= Count == 0;
-        if (_onesAreSolved)
-            _ones.Span[Count] = (1 - Vectors.Dot(row[..Count], _ones.Span[..Count])) / row[Count];
-        _members[Count++] = column;
+        _indicatorsAreSolved = Count == 0 || (_indicatorsAreSolved && !(group == Group.Violation && Size(group) == 1));
+        for (int sum = 0; sum < SumsInUse && _indicatorsAreSolved; sum++)
+            _indicators[sum][Count] = (((int)group == sum ? 1 : 0) - Vectors.Dot(row[..Count], _indicators[sum][..Count])) / row[Count];
+        (Count, Changes) = (Count + 1, Changes + 1);
     }
 
-    /// <summary>Removes a member. A factor that awaits <see cref="Refactor"/> need not be kept.</summary>
-    public void RemoveAt(int position, bool keepFactor = true)
+    [MethodImpl(Compile.Hot)]
+    public void RemoveAt(int position)
     {
-        if (keepFactor)
+        if (!IsStale)
             Cholesky.Delete(_factor.Square(Count), position);
+        _sizes[(int)_groups[position]]--;
         Members[(position + 1)..].CopyTo(Members[position..]);
-        SquaredNorms[(position + 1)..].CopyTo(_squaredNorms.AsSpan(position));
-        Count--;
-        _onesAreSolved = false;
+        Groups[(position + 1)..].CopyTo(_groups.AsSpan(position));
+        Weights[(position + 1)..].CopyTo(Weights[position..]);
+        SquaredNorms[(position + 1)..].CopyTo(_squaredNorms.Span[position..]);
+        (Count, Changes) = (Count - 1, Changes + 1);
+        _indicatorsAreSolved = false;
+    }
+
+    /// <summary>Follows the change W += weight z z'.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void Stretch(ReadOnlySpan<double> z, double weight)
+    {
+        if (IsStale || Count == 0)
+            return;
+
+        Span<double> products = _products.Span[..Count], squaredNorms = _squaredNorms.Span;
+        _columns.Dots(Members, z, products);
+        for (int i = 0; i < products.Length; i++)
+            squaredNorms[i] = double.MaxNative(0, squaredNorms[i] + (weight * products[i] * products[i]));
+
+        Cholesky.SolveLower(_factor.Square(Count), products);
+        double growth = 1 + (weight * Vectors.Dot(products, products));
+        IsStale = !(growth is > 1e-8 and < 1e16);
+        if (!IsStale)
+            Cholesky.Modify(_factor.Square(Count), products, weight, growth, _scratch.Span);
+        (_indicatorsAreSolved, IsWorn) = (false, true);
     }
 
     /// <summary>Factors afresh, for a new metric or shift. If the deadline cuts that short, the set is left empty.</summary>
     public void Refactor(Metric metric)
     {
-        int count = Count;
-        Count = FactorLeadingBlock(metric, Math.Min(count, _gathered.Height));
-        _onesAreSolved = false;
+        int count = Count, factored = FactorLeadingBlock(metric, Math.Min(count, _gathered.Height));
+        Clear();
+        for (; Count < factored; Count++)
+            _sizes[(int)_groups[Count]]++;
+        _indicatorsAreSolved = false;
         while (Count < count && !_budget.IsInterrupted())
-            Append(_members[Count], metric);
+            Append(_members[Count], _groups[Count], _weights.Span[Count], metric);
         if (Count < count)
             Clear();
     }
 
     /// <summary>
-    /// Turns the dual objective's gradient over the members into the change of their weights, summing to
-    /// zero, that minimizes it. Since the gradient comes from the columns, repeating this refines the solution.
+    /// Turns the dual objective's gradient over the members into the change of their weights that minimizes it and keeps
+    /// each group's sum. Since the gradient comes from the columns, repeating this refines the solution.
     /// </summary>
     [MethodImpl(Compile.Hot)]
     public void SolveForStep(Span<double> gradient)
     {
         Span2D<double> factor = _factor.Square(Count);
-        Span<double> ones = _ones.Span[..Count];
-        if (!_onesAreSolved)
+        for (int sum = 0; sum < SumsInUse && !_indicatorsAreSolved; sum++)
         {
-            ones.Fill(1);
-            Cholesky.SolveLower(factor, ones);
-            _onesAreSolved = true;
+            Span<double> indicator = _indicators[sum][..Count];
+            for (int i = 0; i < indicator.Length; i++)
+                indicator[i] = (int)_groups[i] == sum ? 1 : 0;
+            Cholesky.SolveLower(factor, indicator);
         }
 
+        _indicatorsAreSolved = true;
         Cholesky.SolveLower(factor, gradient);
-        Vectors.AddScaled(gradient, -Vectors.Dot(ones, gradient) / Vectors.Dot(ones, ones), ones, gradient);
+        Span<double> first = _indicators[0][..Count], second = _products.Span[..Count];
+        Orthogonalize(gradient, first);
+        if (SumsInUse > 1)
+        {
+            _indicators[1][..Count].CopyTo(second);
+            Orthogonalize(second, first);
+            Orthogonalize(gradient, second);
+        }
+
         Cholesky.SolveUpper(factor, gradient);
         Vectors.Scale(-1, gradient, gradient);
+    }
+
+    private int SumsInUse => Size(Group.Violation) > 0 ? Sums : 1;
+
+    private static void Orthogonalize(Span<double> vector, ReadOnlySpan<double> against) =>
+        Vectors.AddScaled(vector, -Vectors.Dot(against, vector) / Vectors.Dot(against, against), against, vector);
+
+    private bool ShiftSuits(Group group)
+    {
+        double squaredNorm = MeanSquaredNorm(group), shift = _shifts[(int)group];
+        return squaredNorm == 0 || (squaredNorm < ShiftMismatch * shift && shift < ShiftMismatch * squaredNorm);
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private void Shift(int position)
+    {
+        Span<double> row = _factor[position][..(position + 1)];
+        ReadOnlySpan<Group> groups = _groups.AsSpan(0, row.Length);
+        Group group = groups[position];
+        double shift = _shifts[(int)group];
+        for (int i = 0; i < row.Length; i++)
+            row[i] += groups[i] == group ? shift : 0;
     }
 
     /// <returns>How many leading members it factored.</returns>
     private int FactorLeadingBlock(Metric metric, int size)
     {
         for (int i = 0; i < size; i++)
-            _columns[_members[i]].CopyTo(_gathered[i]);
+            _columns.Spell(_members[i], _gathered[i]).CopyTo(_gathered[i]);
         for (int first = 0; first < size; first += _images.Height)
         {
             if (_budget.IsInterrupted())
@@ -139,19 +238,17 @@ internal sealed class ActiveSet
             _algebra.Gram(_images.Rows(count), _gathered.Rows(first + count), _factor.Slice(first, count, first + count));
         }
 
-        double total = 0;
         for (int i = 0; i < size; i++)
-            total += _squaredNorms[i] = Math.Max(0, _factor[i][i]);
-        _shift = total > 0 ? total / size : 1;
+            _squaredNorms.Span[i] = Math.Max(0, _factor[i][i]);
+        Count = size;
+        for (int sum = 0; sum < Sums; sum++)
+            _shifts[sum] = MeanSquaredNorm((Group)sum) is > 0 and double mean ? mean : 1;
         for (int i = 0; i < size; i++)
-        {
-            foreach (ref double entry in _factor[i][..(i + 1)])
-                entry += _shift;
-        }
+            Shift(i);
 
         // From the first dependent column on, Append takes over.
         int factored = _algebra.Factor(_factor.Square(size)), sound = 0;
-        while (sound < factored && _factor[sound][sound] * _factor[sound][sound] > LeastPivot * (_squaredNorms[sound] + _shift))
+        while (sound < factored && _factor[sound][sound] * _factor[sound][sound] > LeastPivot * (_squaredNorms.Span[sound] + _shifts[(int)_groups[sound]]))
             sound++;
         return sound;
     }

@@ -4,9 +4,9 @@ namespace GradientSampling;
 
 /// <summary>
 /// The matrix G of the subproblem, one gradient a column. It notes where each column's nonzero entries
-/// lie, because the gradient of a max of local terms is mostly zero.
+/// lie, because the gradient of a max of local terms is mostly zero. A negative column c stands for the wall ~c.
 /// </summary>
-internal sealed class Columns(Arena arena, int dimension, int capacity)
+internal sealed class Columns(Arena arena, int dimension, int capacity, Walls? walls = null)
 {
     private readonly Panel _entries = arena.Panel(capacity, dimension);
     private readonly (int Start, int Length)[] _supports = arena.Array<(int, int)>(capacity);
@@ -15,6 +15,8 @@ internal sealed class Columns(Arena arena, int dimension, int capacity)
     public int Count { get; private set; }
 
     public int Capacity => capacity;
+
+    public Walls? Walls => walls;
 
     private bool IsDense => 2 * _supportTotal > (long)Count * dimension;
 
@@ -47,8 +49,20 @@ internal sealed class Columns(Arena arena, int dimension, int capacity)
         _supports[column] = _supports[Count];
     }
 
+    /// <summary>A column with all its entries. A wall is written into <paramref name="scratch"/>.</summary>
+    public ReadOnlySpan<double> Spell(int column, Span<double> scratch)
+    {
+        if (column >= 0)
+            return _entries[column];
+        scratch.Clear();
+        walls!.AddTo(scratch, 1, ~column);
+        return scratch;
+    }
+
     public double Dot(int column, ReadOnlySpan<double> x)
     {
+        if (column < 0)
+            return walls!.Dot(~column, x);
         (int start, int length) = _supports[column];
         return Vectors.Dot(_entries[column].Slice(start, length), x.Slice(start, length));
     }
@@ -56,6 +70,12 @@ internal sealed class Columns(Arena arena, int dimension, int capacity)
     /// <summary>Adds a multiple of a column to <paramref name="sum"/>.</summary>
     public void AddTo(Span<double> sum, double weight, int column)
     {
+        if (column < 0)
+        {
+            walls!.AddTo(sum, weight, ~column);
+            return;
+        }
+
         (int start, int length) = _supports[column];
         Span<double> part = sum.Slice(start, length);
         Vectors.AddScaled(part, weight, _entries[column].Slice(start, length), part);
@@ -75,20 +95,31 @@ internal sealed class Columns(Arena arena, int dimension, int capacity)
             products[column] = Dot(column, x);
     }
 
-    /// <summary>Adds Gy to <paramref name="sum"/>. About <paramref name="nonzeros"/> of the weights are not zero.</summary>
+    /// <summary>Computes the products of x with the listed columns.</summary>
     [MethodImpl(Compile.Hot)]
-    public void AddCombination(ReadOnlySpan<double> weights, int nonzeros, Span<double> sum)
+    public void Dots(ReadOnlySpan<int> listed, ReadOnlySpan<double> x, Span<double> products)
     {
-        if (IsDense && 3 * nonzeros > 2 * Count)
+        bool isDense = IsDense;
+        if (isDense)
+            ListedRows.Dots(_entries.Rows(Count), listed, x, products);
+        for (int i = 0; i < listed.Length && (!isDense || walls is { IsEmpty: false }); i++)
         {
-            Panels.AddCombination(_entries.Rows(Count), weights, sum);
-            return;
+            if (!isDense || listed[i] < 0)
+                products[i] = Dot(listed[i], x);
         }
+    }
 
-        for (int column = 0; column < Count; column++)
+    /// <summary>Adds the listed columns, so weighted, to <paramref name="sum"/>.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void AddCombination(ReadOnlySpan<int> listed, ReadOnlySpan<double> weights, Span<double> sum)
+    {
+        bool isDense = IsDense;
+        if (isDense)
+            ListedRows.AddCombination(_entries.Rows(Count), listed, weights, sum);
+        for (int i = 0; i < listed.Length && (!isDense || walls is { IsEmpty: false }); i++)
         {
-            if (weights[column] != 0)
-                AddTo(sum, weights[column], column);
+            if (!isDense || listed[i] < 0)
+                AddTo(sum, weights[i], listed[i]);
         }
     }
 }

@@ -18,7 +18,7 @@ internal sealed class Aggregation
     {
         _samples = samples;
         _weights = arena.Block(samples.Gradients.Capacity);
-        Subproblem = new(arena, dimension, new(arena, dimension, samplesPerRound + FirstNewColumn), metric, algebra, budget);
+        Subproblem = new(arena, dimension, new(arena, dimension, samplesPerRound + FirstNewColumn), 0, metric, algebra, budget);
     }
 
     public Subproblem Subproblem { get; }

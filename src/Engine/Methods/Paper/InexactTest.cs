@@ -36,7 +36,7 @@ internal sealed class InexactTest(PaperOptions options)
     private static double Dual(Subproblem subproblem) => -subproblem.SquaredNorm / 2;
 
     /// <summary>q(d, z) at d = -WGy and the least feasible z.</summary>
-    private static double Primal(Subproblem subproblem) => (subproblem.SquaredNorm / 2) - subproblem.LeastSlope;
+    private static double Primal(Subproblem subproblem) => (subproblem.SquaredNorm / 2) - subproblem.LeastGain;
 
     /// <summary>Either test implies that ‖Gy‖_W is within 1 + σ of its least value.</summary>
     private bool GapIsSmall(double firstDual, double dual, double primal, double inexactness)

@@ -12,10 +12,19 @@ internal sealed class PaperMethod : Method
     private const int IdleMargin = 10;
 
     private readonly PaperOptions _options;
+    private readonly Point _current;
     private readonly SampleSet _samples;
+    private readonly InverseHessian _inverseHessian;
+    private readonly Evaluator _evaluator;
+    private readonly Progress _progress;
+    private readonly Budget _budget;
+    private readonly LineSearch _lineSearch;
+    private readonly BallSampler _sampler;
     private readonly PaperStepRule _stepRule;
     private readonly InexactTest _inexactTest;
     private readonly Aggregation _aggregation;
+    private readonly Block _direction;
+    private readonly Action<Point> _addSample;
     private readonly int _samplesPerRound;
     private Subproblem _solved;
     private double _tolerance;
@@ -25,49 +34,83 @@ internal sealed class PaperMethod : Method
     private bool _mayAggregate;
     private int _idleIterations;
 
-    private PaperMethod(Arena arena, Parts parts, PaperOptions options, int samplesPerRound)
-        : base(arena, parts)
+    public PaperMethod(
+        Arena arena, PaperOptions options, Point current, SampleSet samples, InverseHessian inverseHessian, Evaluator evaluator, Progress progress, IDenseAlgebra algebra, Budget budget, RandomSource random)
+        : base(new(arena, samples, evaluator), inverseHessian)
     {
-        _options = options;
-        _samplesPerRound = samplesPerRound;
-        _samples = parts.Samples;
+        int dimension = current.X.Length;
+        (_options, _current, _samples, _inverseHessian, _evaluator, _progress, _budget) = (options, current, samples, inverseHessian, evaluator, progress, budget);
+        _samplesPerRound = Math.Min(options.SamplesPerRound, samples.Gradients.Capacity - 1);
+        _lineSearch = new(arena, dimension, current, evaluator, budget);
+        _sampler = new(new(arena, dimension, _samplesPerRound, hasGradients: true), new(arena, dimension), evaluator, budget, random);
         _stepRule = new(options);
         _inexactTest = new(options);
-        _aggregation = new(arena, parts.Dimension, samplesPerRound, _samples, parts.InverseHessian, parts.Algebra, parts.Budget);
-        _solved = _samples.Subproblem;
+        _aggregation = new(arena, dimension, _samplesPerRound, samples, inverseHessian, algebra, budget);
+        _direction = arena.Block(dimension);
+        _solved = samples.Subproblem;
+        _addSample = AddSample;
     }
 
-    public override StepRule StepRule => _stepRule;
+    private double Radius
+    {
+        get => _progress.Radius;
+        set => _progress.Radius = value;
+    }
 
-    public override bool HasStalled => _idleIterations > 2L * IdleLimit;
+    private Span<double> Direction => _direction.Span;
+
+    private bool HasStalled => _idleIterations > 2L * IdleLimit;
 
     /// <summary>Idle iterations enough to fill the sample set and work with it for a while.</summary>
     private int IdleLimit => IdleMargin + (_samples.Gradients.Capacity / _samplesPerRound);
 
     /// <summary>Whether the radius is still above both the tolerance and the rounding of the iterate.</summary>
-    private bool RadiusIsCoarse => Radius > Math.Max(_tolerance, Rounding.Noise(Math.Max(1, Vectors.MaxMagnitude(Current.X))));
+    private bool RadiusIsCoarse => Radius > Math.Max(_tolerance, Rounding.Noise(Math.Max(1, Vectors.MaxMagnitude(_current.X))));
 
     private int Iterate => _samples.IndexOf(_iterateSerial);
 
-    public static PaperMethod Create(Arena arena, int dimension, int? history, PaperOptions options, IDenseAlgebra algebra, int threads)
+    /// <summary>How many samples there is room for, the iterate among them.</summary>
+    public static int SampleCapacity(int dimension, PaperOptions options) =>
+        (int)Math.Min((options.SampleLimit ?? Math.Min(10L * dimension, Math.Max(10, SampleEntries / dimension))) + 1, int.MaxValue - 2);
+
+    public override SolveStatus? Solve(double tolerance, Start start)
     {
-        long limit = options.SampleLimit ?? Math.Min(10L * dimension, Math.Max(10, SampleEntries / dimension));
-        int capacity = (int)Math.Min(limit + 1, int.MaxValue - 2), samplesPerRound = Math.Min(options.SamplesPerRound, capacity - 1);
-        return new(arena, new(arena, dimension, history, capacity, samplesPerRound, algebra, threads), options, samplesPerRound);
+        Begin(tolerance, start);
+        while (!_budget.IsSpent)
+        {
+            FindDirection();
+            if (_budget.IsSpent)
+                break;
+            if (TryCertify())
+                return SolveStatus.Stationary;
+            if (HasStalled)
+                return SolveStatus.NoProgress;
+
+            double before = _current.Value, step = _lineSearch.Step(Direction, _stepRule);
+            if (!_budget.IsSpent)
+            {
+                int samples = Advance(step, before - _current.Value);
+                _sampler.Draw(_current.X, Radius, [], samples, _addSample);
+            }
+
+            _progress.Finish(moved: step > 0);
+        }
+
+        return null;
     }
 
-    public override void Begin(double tolerance, Start start)
+    private void Begin(double tolerance, Start start)
     {
         if (start == Start.Cold)
             ForgetCurvature();
-        Radius = _options.InitialRadius ?? Math.Max(0.01, 0.1 * Vectors.MaxMagnitude(Current.Gradient));
+        Radius = _options.InitialRadius ?? Math.Max(0.01, 0.1 * Vectors.MaxMagnitude(_current.Gradient));
         (_tolerance, _inexactness, _idleIterations) = (tolerance, _options.Inexactness, 0);
         _samples.Clear();
         AddIterate();
         _gradientAlone = true;
     }
 
-    public override void FindDirection()
+    private void FindDirection()
     {
         int iterate = Iterate;
         if (_gradientAlone)
@@ -87,26 +130,29 @@ internal sealed class PaperMethod : Method
         }
 
         Vectors.Scale(-1, _solved.Image, Direction);
-        Stationarity = Vectors.MaxMagnitude(_solved.Combination);
+        _progress.Stationarity = Vectors.MaxMagnitude(_solved.Combination);
+        _evaluator.Differences.Focus(_current, Math.Min(Radius, Vectors.Norm(Direction)) * Math.Sqrt(_solved.MeanSquaredNorm));
         _stepRule.Prepare(Vectors.Norm(Direction), Vectors.Norm(_solved.Combination), Radius, !_gradientAlone, _gradientAlone || !_samples.IsFull);
     }
 
-    public override bool TryCertify()
+    private bool TryCertify()
     {
-        bool gradientVanishes = _gradientAlone && Stationarity == 0;
-        if (!gradientVanishes && !(Math.Max(Math.Max(Stationarity, Vectors.MaxMagnitude(Direction)), Radius) <= _tolerance))
+        bool gradientVanishes = _gradientAlone && _progress.Stationarity == 0;
+        if (!gradientVanishes && !(Math.Max(Math.Max(_progress.Stationarity, Vectors.MaxMagnitude(Direction)), Radius) <= _tolerance))
             return false;
 
         double radius = Math.Min(Radius, _tolerance);
-        Parts.Certifier.Draw(_aggregation.Weights, radius);
-        return Parts.Certifier.Stationarity <= _tolerance && Parts.Certifier.Radius <= 2 * radius;
+        Certifier.Draw(_aggregation.Weights, radius);
+        return !Certifier.HasStandIn && Certifier.Stationarity <= _tolerance && Certifier.Radius <= 2 * radius;
     }
 
-    public override int Advance(double step)
+    /// <summary>Updates the radius, the metric and the sample set after a step, which may be null.</summary>
+    /// <returns>How many random samples to draw.</returns>
+    private int Advance(double step, double gain)
     {
         bool isNearlyStationary = InexactTest.Length(_solved) <= _options.StationarityRatio * Radius;
         bool hasCurvature = _solved.SquaredNorm >= _options.ResetCurvature * Vectors.Dot(Direction, Direction);
-        bool gains = step > 0 && TakeStep();
+        bool gains = step > 0 && LearnFromStep(gain);
         bool isLong = gains && step >= _options.MinStep;
 
         // Where the stated algorithm would idle for ever, try without W, which may have become singular, and then a smaller ball.
@@ -123,7 +169,7 @@ internal sealed class PaperMethod : Method
         return RefreshSamples(moved, shrinks, dropsSamples: isLong && hasCurvature);
     }
 
-    public override void AddSample(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, double value)
+    private void AddSample(Point sample)
     {
         if (_samples.IsFull)
         {
@@ -131,20 +177,30 @@ internal sealed class PaperMethod : Method
             _mayAggregate = false;
         }
 
-        _samples.Add(x, gradient, value);
+        _samples.Add(sample.X, sample.Gradient, sample.Value, sample.IsBlurred ? Source.StandIn : Source.Objective);
     }
 
-    /// <summary>Moves to the accepted point and, unless the step is negligible, updates W.</summary>
+    /// <summary>Updates W, unless the step was negligible.</summary>
     /// <returns>Whether the step was more than negligible.</returns>
-    private bool TakeStep()
+    private bool LearnFromStep(double gain)
     {
-        double value = Current.Value;
-        MoveToAccepted();
-        if (value - Current.Value <= Rounding.Noise(value) || Vectors.Norm(Displacement) <= NegligibleStep * _tolerance)
+        if (gain <= Rounding.Noise(_current.Value + gain) || Vectors.Norm(_lineSearch.Displacement) <= NegligibleStep * _tolerance)
             return false;
 
-        Damping.Apply(Displacement, GradientChange, _options.MinCurvature, _options.MaxCurvature);
-        Parts.InverseHessian.Update(Displacement, GradientChange);
+        Damping.Apply(_lineSearch.Displacement, _lineSearch.GradientChange, _options.MinCurvature, _options.MaxCurvature);
+        _inverseHessian.Update(_lineSearch.Displacement, _lineSearch.GradientChange);
+        return true;
+    }
+
+    /// <summary>A certificate speaks of the best point, so the iterate must be near it. If it is not, this moves it there.</summary>
+    /// <returns>Whether the iterate moved.</returns>
+    private bool MoveToBestIfBeyond(double distance)
+    {
+        Point best = _evaluator.Best;
+        if (!best.IsUsable || Vectors.Distance(best.X, _current.X) <= distance)
+            return false;
+
+        _current.CopyFrom(best);
         return true;
     }
 
@@ -158,8 +214,8 @@ internal sealed class PaperMethod : Method
 
     private void ForgetCurvature()
     {
-        Parts.InverseHessian.Reset(1 / _options.InitialCurvature);
-        _samples.Subproblem.Use(Parts.InverseHessian);
+        _inverseHessian.Reset(1 / _options.InitialCurvature);
+        _samples.Subproblem.Use(_inverseHessian);
     }
 
     /// <summary>The paper's sample set update.</summary>
@@ -172,7 +228,7 @@ internal sealed class PaperMethod : Method
         if (dropsSamples && _options.SamplingRule == PaperSamplingRule.Stated)
             _samples.Clear();
         else if (moved || radiusShrank)
-            _samples.KeepWithin(Current.X, Radius);
+            _samples.KeepWithin(_current.X, Radius);
 
         if (moved)
             AddIterate();
@@ -182,8 +238,8 @@ internal sealed class PaperMethod : Method
     private void AddIterate()
     {
         _iterateSerial = _samples.NextSerial;
-        AddSample(Current.X, Current.Gradient, Current.Value);
-        _samples.Subproblem.Use(Parts.InverseHessian);
+        AddSample(_current);
+        _samples.Subproblem.Use(_inverseHessian);
     }
 
     private void SolveAggregated(int iterate)
@@ -197,7 +253,7 @@ internal sealed class PaperMethod : Method
         _solved = subproblem;
         if (_options.Variant == PaperVariant.Exact)
         {
-            subproblem.Solve(startColumn);
+            subproblem.Solve(startColumn: startColumn);
             return;
         }
 

@@ -1,47 +1,26 @@
 namespace GradientSampling;
 
-/// <summary>Watches the subproblem's norm over null steps, and tells when probes miss and when to give up.</summary>
-internal sealed class Patience(SampleSet samples)
+/// <summary>The one measure of progress: a loop may go on while the value falls by something worthwhile, or what it is driving to zero halves.</summary>
+internal struct Patience()
 {
-    /// <summary>The size of a round of uniform samples.</summary>
-    public const int UniformRound = 4;
-
     private const int LeastWait = 20;
-    private const int WaitPerColumn = 2;
-    private const int CutsPerCapacity = 3;
-    private const int MaxMisses = 8;
+    private const int WaitPerColumn = 3;
 
-    private int _misses;
-    private long _cuts;
-    private long _deadline;
-    private double _leastNorm;
-    private double _milestone;
+    private double _milestone = double.PositiveInfinity;
+    private double _gained;
+    private long _waited;
 
-    public void Begin()
+    /// <summary>Notes an iteration.</summary>
+    /// <param name="gain">By how much it lowered the value.</param>
+    /// <param name="worthwhile">What the gains must add up to.</param>
+    /// <param name="measure">What should tend to zero.</param>
+    /// <param name="columns">How many gradients are at work. A halving takes about as many calls.</param>
+    /// <returns>Whether to go on.</returns>
+    public bool Allows(double gain, double worthwhile, double measure, int columns)
     {
-        _cuts = _misses = 0;
-        Renew();
-    }
-
-    /// <summary>The ball or the metric is new, so earlier norms set no standard.</summary>
-    public void Renew() => _leastNorm = _milestone = double.PositiveInfinity;
-
-    /// <summary>The next norm may be larger through no fault of the probe.</summary>
-    public void Excuse() => _leastNorm = double.PositiveInfinity;
-
-    /// <summary>Notes a null step.</summary>
-    /// <returns>How many uniform samples to draw; null if more cuts are unlikely to help.</returns>
-    public int? CountCut()
-    {
-        // While pieces are still being found, the squared norm halves as their number doubles.
-        double norm = samples.Subproblem.SquaredNorm;
-        if (norm < _milestone / 2)
-            (_milestone, _deadline) = (norm, _cuts + LeastWait + (WaitPerColumn * samples.Subproblem.Support.Length));
-        if (++_cuts > Math.Min(_deadline, LeastWait + ((long)CutsPerCapacity * samples.Gradients.Capacity)))
-            return null;
-
-        bool hasCut = norm > 0 && norm < _leastNorm * (1 - 1e-9);
-        _leastNorm = Math.Min(_leastNorm, norm);
-        return hasCut ? 0 : ++_misses <= MaxMisses ? UniformRound : null;
+        _gained += gain;
+        if (_gained > worthwhile || measure < _milestone / 2)
+            (_milestone, _gained, _waited) = (measure, 0, 0);
+        return ++_waited <= LeastWait + ((long)WaitPerColumn * columns);
     }
 }

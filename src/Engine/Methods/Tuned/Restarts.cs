@@ -1,10 +1,10 @@
 namespace GradientSampling;
 
 /// <summary>
-/// Plans each restart of BFGS. It begins at a random point near the best one, which breaks the ties that
-/// blocked the last run, and with a growing reach, for directions too flat to have been noticed.
+/// Moves the iterate to a random point near the best one. That breaks the ties which blocked the last run, and a
+/// growing reach finds directions too flat to have been noticed.
 /// </summary>
-internal sealed class Restarts(Arena arena, Parts parts, Scales scales)
+internal sealed class Restarts(Arena arena, Point current, Evaluator evaluator, Curvature curvature, Scales scales, Sizes sizes, StoppingTest stop, Budget budget)
 {
     // Relative to the size of the point.
     private const double FirstRadius = 1e-3;
@@ -15,60 +15,64 @@ internal sealed class Restarts(Arena arena, Parts parts, Scales scales)
     // A solve that has taken fewer gradients than this can afford two more tries after a restart that gained nothing.
     private const int CheapEffort = 5000;
 
-    private readonly Block _units = arena.Block(parts.Dimension);
-    private readonly Block _start = arena.Block(parts.Dimension);
+    private readonly Point _best = evaluator.Best;
+    private readonly Block _strides = arena.Block(current.X.Length);
     private double _goal;
-    private double _worthwhileGain;
     private double _radius;
     private double _reach;
     private int _fruitless;
 
-    /// <summary>The radius of the ball that the new iterate comes from, in <see cref="Units"/>.</summary>
-    public double Radius { get; private set; }
+    public void Begin() => (_goal, _radius, _reach, _fruitless) = (double.PositiveInfinity, FirstRadius, 0, 0);
 
-    /// <summary>The length of the first step from there.</summary>
-    public double Reach { get; private set; }
-
-    /// <summary>The units of the variables; zero for those that should stay on their bounds.</summary>
-    public ReadOnlySpan<double> Units => _units.Span;
-
-    /// <summary>Whether a restart has been made, and BFGS has gained nothing since that matters.</summary>
-    public bool IsFruitless { get; private set; }
-
-    public void Begin()
-    {
-        parts.Current.X.CopyTo(_start.Span);
-        (IsFruitless, _radius, _reach, _fruitless) = (false, FirstRadius, 0, 0);
-    }
-
-    /// <summary>Notes the value at which a run of BFGS begins. What random points gained by luck does not count.</summary>
-    public void NoteStart(double value) => _goal = Math.Min(_goal, value - _worthwhileGain);
-
-    /// <summary>Notes the value at which a run of BFGS ended.</summary>
-    public void NoteEnd(double value) => IsFruitless &= value >= _goal;
-
-    /// <param name="worthwhileGain">What the restart must gain to count.</param>
-    /// <param name="metric">The sampling metric, which is zero for the variables that bounds hold.</param>
-    /// <param name="knowsDescent">Samples have shown that the point is not stationary.</param>
+    /// <summary>Starts afresh, with the squared units as W.</summary>
+    /// <param name="knowsDescent">Samples have shown that the best point is not stationary.</param>
     /// <returns>False if restarts have stopped paying.</returns>
-    public bool TryPlan(double worthwhileGain, ReadOnlySpan<double> metric, bool knowsDescent)
+    public bool TryRestart(bool knowsDescent)
     {
-        // A fruitless restart may have left the basin, so the next stays nearer.
-        (_fruitless, _radius) = IsFruitless ? (_fruitless + 1, _radius / Factor) : (0, _radius);
-
-        // A long reach costs W digits. Unless it is factored, that is risked only when a short one has failed.
-        if (_reach == 0 || IsFruitless || parts.Dimension <= QuasiNewton.LargestFactoredDimension)
-            _reach = Math.Clamp(_reach * Factor, FirstReach, LargestReach);
-
-        (_goal, _worthwhileGain, IsFruitless) = (parts.Evaluator.Best.Value - worthwhileGain, worthwhileGain, true);
-        if (_fruitless > (parts.Budget.Gradients < CheapEffort ? 2 : knowsDescent ? 1 : 0))
+        // A fruitless restart may have left the basin, so the next stays nearer. Without a feasible point there is no basin to keep.
+        bool isFeasible = evaluator.Rows.IsFeasible(_best), hasPaid = isFeasible && _best.Value < _goal;
+        (_fruitless, _radius) = hasPaid ? (0, _radius) : (_fruitless + 1, isFeasible ? _radius / Factor : Math.Min(_radius * Factor, 1));
+        if (_fruitless > (budget.Gradients < CheapEffort ? 2 : knowsDescent ? 1 : 0))
             return false;
 
-        double size = Math.Max(scales.Length(parts.Current.X), scales.Length(_start.Span));
-        size = size > 0 ? size : 1;
-        (Radius, Reach) = (_radius * size, _reach * size);
-        for (int i = 0; i < metric.Length; i++)
-            _units.Span[i] = metric[i] > 0 ? scales.Units[i] : 0;
+        // A long reach costs W digits. Unless it is factored, that is risked only when a short one has failed.
+        scales.Equilibrate(current.Gradient);
+        curvature.Reset(wantsFactor: true);
+        if (_reach == 0 || !hasPaid || curvature.Basis is not null)
+            _reach = Math.Clamp(_reach * Factor, FirstReach, LargestReach);
+
+        double size = scales.Size(_best.X) is > 0 and double known ? known : 1;
+        _goal = isFeasible ? _best.Value - stop.WorthwhileGain : _goal;
+        scales.Units.CopyTo(_strides.Span);
+        Jump(_radius * size);
+        curvature.AimFor(_reach * size, scales.Steepness);
         return true;
+    }
+
+    /// <summary>Moves each variable by about this share of its stride, and keeps W.</summary>
+    public void StepAside(double share)
+    {
+        for (int i = 0; i < _strides.Span.Length; i++)
+            _strides.Span[i] = sizes.Stride(i, _best.X[i], scales.Steepness[i], Math.Max(evaluator.Noise.Span, Math.Abs(_best.Value)));
+        Jump(share * Math.Sqrt(_strides.Span.Length));
+    }
+
+    private void Jump(double radius)
+    {
+        // Variables stay on the bounds that they have been pushed against.
+        for (int i = 0; i < _strides.Span.Length && _best.TouchesBound && _best.IsUsable; i++)
+            _strides.Span[i] = evaluator.Region.Box.Blocks(i, _best.X[i], _best.Gradient[i], 0) ? 0 : _strides.Span[i];
+
+        Vectors.Multiply(_strides.Span, scales.Steepness, current.X);
+        evaluator.Differences.Focus(_best, radius * Vectors.Norm(current.X) / current.X.Length / current.X.Length);
+        _best.X.CopyTo(current.X);
+        current.IsUsable = false;
+        evaluator.Perturb(current, radius, _strides.Span);
+        if (!current.IsUsable && _best.IsUsable)
+            current.CopyFrom(_best);
+        if (!current.IsUsable)
+            budget.End(SolveStatus.NoProgress);
+        scales.Observe(current.Gradient);
+        stop.Follow();
     }
 }

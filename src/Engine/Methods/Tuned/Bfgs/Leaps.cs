@@ -4,7 +4,7 @@ namespace GradientSampling;
 /// Along a steep, curved kink, steps that lower the value are tiny, and BFGS crawls. When its trail has long been
 /// straight, this extends it by one step that may raise the value. Coming back down to the kink is quick.
 /// </summary>
-internal sealed class Leaps(Arena arena, Parts parts) : StepRule
+internal sealed class Leaps(Arena arena, Point current, Point best) : StepRule
 {
     // A leap gives up W, which costs too much to learn again in more variables.
     private const int LargestDimension = 100;
@@ -17,17 +17,17 @@ internal sealed class Leaps(Arena arena, Parts parts) : StepRule
     private const double LargestFactor = 1e4;
     private const double Growth = 2;
 
-    private readonly Block _trailStart = arena.Block(parts.Dimension);
+    private readonly Block _trailStart = arena.Block(current.X.Length);
     private double _factor;
     private double _trailLength;
     private double _valueToBeat;
     private int _windows;
 
-    public void Begin() => (_factor, _valueToBeat) = (parts.Dimension <= LargestDimension ? FirstFactor : 0, double.NaN);
+    public void Begin() => (_factor, _valueToBeat) = (current.X.Length <= LargestDimension ? FirstFactor : 0, double.NaN);
 
     public void StartTrail()
     {
-        parts.Current.X.CopyTo(_trailStart.Span);
+        current.X.CopyTo(_trailStart.Span);
         (_trailLength, _windows) = (0, 0);
     }
 
@@ -36,7 +36,7 @@ internal sealed class Leaps(Arena arena, Parts parts) : StepRule
     {
         if (!double.IsNaN(_valueToBeat))
         {
-            bool hasPaid = parts.Current.Value < _valueToBeat;
+            bool hasPaid = current.Value < _valueToBeat;
             (_factor, _valueToBeat) = (hasPaid ? Math.Min(Growth * _factor, LargestFactor) : _factor / (Growth * Growth), double.NaN);
             StartTrail();
             return hasPaid ? Pace.Moving : Pace.Astray;
@@ -44,18 +44,16 @@ internal sealed class Leaps(Arena arena, Parts parts) : StepRule
 
         _trailLength += move;
         bool isSteady = move * ++_windows > Steadiness * _trailLength;
-        if (!isSteady || Vectors.Distance(_trailStart.Span, parts.Current.X) < Straightness * _trailLength)
+        if (!isSteady || Vectors.Distance(_trailStart.Span, current.X) < Straightness * _trailLength)
             StartTrail();
         return _windows >= LeastWindows && _factor >= 1 ? Pace.Crawling : Pace.Moving;
     }
 
-    /// <returns>The length of the direction.</returns>
-    public double FindDirection(Span<double> direction)
+    public void FindDirection(Span<double> direction)
     {
-        _valueToBeat = parts.Evaluator.Best.Value;
-        Vectors.AddScaled(parts.Current.X, -1, _trailStart.Span, direction);
+        _valueToBeat = best.Value;
+        Vectors.AddScaled(current.X, -1, _trailStart.Span, direction);
         Vectors.Scale(_factor, direction, direction);
-        return Vectors.Norm(direction);
     }
 
     public override double Propose(in Bracket bracket) => bracket.Trials == 0 ? 1 : 0;

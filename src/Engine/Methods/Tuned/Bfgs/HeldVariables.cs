@@ -1,17 +1,15 @@
 namespace GradientSampling;
 
 /// <summary>The variables that BFGS holds on their bounds. Their rows of W are zero.</summary>
-internal sealed class HeldVariables(Arena arena, Parts parts, Scales scales)
+internal sealed class HeldVariables(Arena arena, Point current, Box box, Scales scales)
 {
     // Near kinks one gradient says little about a bound's multiplier, so a running mean stands in for it.
     private const double MeanRate = 0.1;
     private const double Urgency = 1e-6;
     private const int MaxConditioned = 4;
 
-    private readonly Point _current = parts.Current;
-    private readonly Box _box = parts.Box;
-    private readonly State[] _states = arena.Array<State>(parts.Dimension);
-    private readonly int[] _indices = arena.Array<int>(parts.Dimension);
+    private readonly State[] _states = arena.Array<State>(current.X.Length);
+    private readonly int[] _indices = arena.Array<int>(current.X.Length);
     private int _count;
     private bool _hasHistory;
 
@@ -37,14 +35,14 @@ internal sealed class HeldVariables(Arena arena, Parts parts, Scales scales)
     [MethodImpl(Compile.Hot)]
     public bool Hold(InverseHessian inverseHessian, ReadOnlySpan<double> image)
     {
-        if (!_current.TouchesBound)
+        if (!current.TouchesBound)
             return false;
 
-        ReadOnlySpan<double> x = _current.X;
+        ReadOnlySpan<double> x = current.X;
         int first = _count;
         for (int i = 0; i < x.Length; i++)
         {
-            if (image[i] != 0 && _box.Blocks(i, x[i], image[i], 0) && !_states[i].IsHeld)
+            if (image[i] != 0 && box.Blocks(i, x[i], image[i], 0) && !_states[i].IsHeld)
                 _indices[_count++] = i;
         }
 
@@ -52,7 +50,7 @@ internal sealed class HeldVariables(Arena arena, Parts parts, Scales scales)
         bool areFew = _count - first <= MaxConditioned;
         foreach (int i in _indices.AsSpan(first.._count))
         {
-            _states[i] = _states[i] with { IsHeld = true, MeanGradient = _current.Gradient[i], Streak = 0 };
+            _states[i] = _states[i] with { IsHeld = true, MeanGradient = current.Gradient[i], Streak = 0 };
             if (areFew)
                 inverseHessian.Condition(i);
             else
@@ -70,7 +68,7 @@ internal sealed class HeldVariables(Arena arena, Parts parts, Scales scales)
     [MethodImpl(Compile.Hot)]
     public bool Release(InverseHessian inverseHessian, double decrease)
     {
-        ReadOnlySpan<double> x = _current.X, gradient = _current.Gradient;
+        ReadOnlySpan<double> x = current.X, gradient = current.Gradient;
         int before = _count;
         bool isUrgent = _count > 0 && FreeSteepness() < Urgency;
         for (int k = _count - 1; k >= 0; k--)
@@ -79,7 +77,7 @@ internal sealed class HeldVariables(Arena arena, Parts parts, Scales scales)
             ref State state = ref _states[i];
             state.MeanGradient += MeanRate * (gradient[i] - state.MeanGradient);
             state.Streak = PullsInward(i, x[i], state.MeanGradient) ? state.Streak + 1 : 0;
-            if (((state.Streak > state.Wait || isUrgent) && PullsInward(i, x[i], gradient[i])) || !_box.Touches(i, x[i]))
+            if (((state.Streak > state.Wait || isUrgent) && PullsInward(i, x[i], gradient[i])) || !box.Touches(i, x[i]))
             {
                 state = state with { IsHeld = false, Wait = Math.Min((2 * state.Wait) + 2, short.MaxValue) };
                 _indices[k] = _indices[--_count];
@@ -99,7 +97,7 @@ internal sealed class HeldVariables(Arena arena, Parts parts, Scales scales)
     /// <summary>The largest free component of the gradient, relative to how steep its variable has been.</summary>
     private double FreeSteepness()
     {
-        ReadOnlySpan<double> gradient = _current.Gradient, steepness = scales.Steepness;
+        ReadOnlySpan<double> gradient = current.Gradient, steepness = scales.Steepness;
         double largest = 0;
         for (int i = 0; i < gradient.Length; i++)
         {
@@ -110,7 +108,7 @@ internal sealed class HeldVariables(Arena arena, Parts parts, Scales scales)
         return largest;
     }
 
-    private bool PullsInward(int index, double x, double gradient) => gradient != 0 && !_box.Blocks(index, x, gradient, 0);
+    private bool PullsInward(int index, double x, double gradient) => gradient != 0 && !box.Blocks(index, x, gradient, 0);
 
     private record struct State(double MeanGradient, int Streak, int Wait, bool IsHeld);
 }

@@ -15,26 +15,6 @@ internal sealed class Box(Arena arena, int dimension)
 
     public ReadOnlySpan<double> Upper => _upper.Span;
 
-    /// <summary>Checks the bounds, and says whether any is finite.</summary>
-    public static bool Validate(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, int dimension)
-    {
-        Require.Length(lower, dimension);
-        Require.Length(upper, dimension);
-        bool anyFinite = false;
-        for (int i = 0; i < dimension; i++)
-        {
-            if (!(lower[i] < double.PositiveInfinity))
-                throw Invalid(nameof(lower), lower[i], i, "a number or negative infinity");
-            if (!(upper[i] > double.NegativeInfinity))
-                throw Invalid(nameof(upper), upper[i], i, "a number or positive infinity");
-            if (lower[i] > upper[i])
-                throw Invalid(nameof(lower), lower[i], i, FormattableString.Invariant($"at most upper[{i}], {upper[i]}"));
-            anyFinite |= double.IsFinite(lower[i]) || double.IsFinite(upper[i]);
-        }
-
-        return anyFinite;
-    }
-
     public void Set(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
     {
         lower.CopyTo(_lower.Span);
@@ -57,6 +37,13 @@ internal sealed class Box(Arena arena, int dimension)
 
     public double Clamp(int index, double x) => IsBounded ? Math.Clamp(x, Lower[index], Upper[index]) : x;
 
+    /// <summary>The step, turned round if some multiples of it would leave the box and the other side has more room.</summary>
+    public double Inward(int index, double x, double step, double multiples)
+    {
+        double ahead = Math.Abs(Clamp(index, x + (multiples * step)) - x), behind = Math.Abs(Clamp(index, x - (multiples * step)) - x);
+        return ahead < behind / 2 ? -step : step;
+    }
+
     public bool Touches(int index, double x) => IsBounded && (x == Lower[index] || x == Upper[index]);
 
     /// <summary>Whether descent along this gradient component meets a bound within <paramref name="reach"/> of x.</summary>
@@ -64,15 +51,17 @@ internal sealed class Box(Arena arena, int dimension)
         IsBounded && (gradient > 0 ? x - Lower[index] <= reach : gradient < 0 && Upper[index] - x <= reach);
 
     /// <summary>Zeroes the components of a gradient that push against a bound within <paramref name="reach"/> of x.</summary>
-    public void Project(ReadOnlySpan<double> x, double reach, Span<double> gradient)
+    /// <returns>What they could gain over the room to those bounds.</returns>
+    public double Project(ReadOnlySpan<double> x, double reach, Span<double> gradient)
     {
-        if (!IsBounded)
-            return;
-        for (int i = 0; i < x.Length; i++)
+        double gain = 0;
+        for (int i = 0; i < x.Length && IsBounded; i++)
         {
             if (Blocks(i, x[i], gradient[i], reach))
-                gradient[i] = 0;
+                (gain, gradient[i]) = (gain + (gradient[i] * (x[i] - (gradient[i] > 0 ? Lower[i] : Upper[i]))), 0);
         }
+
+        return gain;
     }
 
     /// <summary>The largest magnitude that <see cref="Project"/> would leave in a gradient.</summary>
@@ -91,9 +80,6 @@ internal sealed class Box(Arena arena, int dimension)
 
         return largest;
     }
-
-    private static ArgumentException Invalid(string name, double value, int index, string rule) =>
-        new(FormattableString.Invariant($"{name}[{index}] is {value}; the bound at index {index} must be {rule}."), name);
 
     // Vectorized, because it is all that bounds cost while none of them binds.
     private bool IsInterior(ReadOnlySpan<double> x)

@@ -1,7 +1,7 @@
 namespace GradientSampling;
 
 /// <summary>A weak Wolfe search that tells a kink from a curve, and does not land on it.</summary>
-internal class KinkStepRule : StepRule
+internal sealed class KinkStepRule : StepRule
 {
     private const double ArmijoFactor = 1e-8;
     private const double WolfeFactor = 0.9;
@@ -18,22 +18,21 @@ internal class KinkStepRule : StepRule
     // A value is often a long sum, and so noisier than one rounding.
     private const double NoiseFactor = 8;
 
+    private double _firstStep;
     private double _length;
     private double _resolution;
-
-    protected double FirstStep { get; private set; }
 
     /// <param name="firstStep">The step to try first.</param>
     /// <param name="length">The length of the direction.</param>
     /// <param name="resolution">The search ends when its bracket is shorter than this distance.</param>
-    public void Prepare(double firstStep, double length, double resolution) => (FirstStep, _length, _resolution) = (firstStep, length, resolution);
+    public void Prepare(double firstStep, double length, double resolution) => (_firstStep, _length, _resolution) = (firstStep, length, resolution);
 
     [MethodImpl(Compile.Hot)]
     public override double Propose(in Bracket bracket)
     {
         (Trial origin, Trial lower, Trial upper, int trials) = bracket;
         if (trials == 0)
-            return origin.Slope < 0 ? FirstStep : 0;
+            return origin.Slope < 0 ? _firstStep : 0;
 
         // Ever faster expansion crosses the range of doubles within the limit on trials.
         if (!bracket.IsClosed)
