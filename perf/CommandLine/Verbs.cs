@@ -15,6 +15,7 @@ internal static class Verbs
         PaperCommand.Create(),
         KernelsCommand.Create(),
         LatencyCommand.Create(),
+        FormulasCommand.Create(),
     };
 
     /// <summary>Gives a verb its work. Ctrl-C cancels the token, and a refused input becomes a message rather than a stack trace.</summary>
