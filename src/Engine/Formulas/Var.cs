@@ -140,10 +140,11 @@ public readonly partial struct Var
     [MethodImpl(Compile.Inline)]
     private static Var Join(double value, long left, double leftSlope, long right, double rightSlope)
     {
+        Tape? tape = Tape.CurrentOrNone;
         double slope = leftSlope + rightSlope;
         long entry = left | right;
         if (left != right && left != NoEntry && right != NoEntry)
-            (slope, entry) = (1, Tape.Join(left, leftSlope, right, rightSlope));
+            (slope, entry) = (1, Tape.Join(tape, left, leftSlope, right, rightSlope));
         return new(value, slope, entry);
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.Intrinsics;
 
 namespace GradientSampling;
 
@@ -11,8 +12,9 @@ internal static class ChainRule
     [MethodImpl(Compile.Inline)]
     public static double Times(double a, double b)
     {
-        double product = a * b;
-        return double.IsNaN(product) && (a == 0 || b == 0) ? 0 : product;
+        // By masks: a branch at every product would crowd the predictor and the caller's code.
+        Vector128<double> x = Vector128.CreateScalarUnsafe(a), y = Vector128.CreateScalarUnsafe(b);
+        return Vector128.AndNot(Vector128.CreateScalarUnsafe(a * b), Vector128.IsZero(x) | Vector128.IsZero(y)).ToScalar();
     }
 
     /// <summary>x'y.</summary>

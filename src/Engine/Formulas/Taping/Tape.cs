@@ -43,13 +43,27 @@ internal sealed partial class Tape(int limit = Tape.DefaultLimit)
         }
     }
 
-    /// <summary>Records a function of two entries on the current tape.</summary>
+    /// <summary>As <see cref="Current"/>, but null if no formula is running.</summary>
+    public static Tape? CurrentOrNone => _current;
+
+    /// <summary>Records a function of two entries.</summary>
     /// <returns>Its entry.</returns>
-    [MethodImpl(Compile.Kernel)]
-    public static long Join(long left, double leftSlope, long right, double rightSlope)
+    [MethodImpl(Compile.Inline)]
+    public static long Join(Tape? tape, long left, double leftSlope, long right, double rightSlope)
     {
-        Tape tape = Current;
-        return tape.Add(tape.Slot(left), leftSlope, tape.Slot(right), rightSlope);
+        if (tape is null)
+            ThrowOutsideFormula();
+
+        long origin = tape._origin;
+        int slot = tape._slotCount;
+        if ((ulong)(left - origin) >= (uint)slot || (ulong)(right - origin) >= (uint)slot)
+            ThrowFromAnotherCall();
+        if (slot == tape._values.Length)
+            tape.Grow(slot + 1);
+
+        tape._scalarSteps[tape._scalarCount++] = new(slot, (int)(left - origin), (int)(right - origin), leftSlope, rightSlope);
+        tape._slotCount = slot + 1;
+        return origin + slot;
     }
 
     /// <summary>Forgets the last call, and is this thread's tape until the recording is disposed.</summary>
@@ -111,15 +125,6 @@ internal sealed partial class Tape(int limit = Tape.DefaultLimit)
         if ((ulong)slot >= (ulong)_slotCount)
             ThrowFromAnotherCall();
         return (int)slot;
-    }
-
-    [MethodImpl(Compile.Inline)]
-    private long Add(int left, double leftSlope, int right, double rightSlope)
-    {
-        int slot = _slotCount;
-        long entry = Reserve(1);
-        _scalarSteps[_scalarCount++] = new(slot, left, right, leftSlope, rightSlope);
-        return entry;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
