@@ -140,7 +140,8 @@ public readonly partial struct Var
     [MethodImpl(Compile.Inline)]
     private static Var Join(double value, long left, double leftSlope, long right, double rightSlope)
     {
-        Tape? tape = Tape.CurrentOrNone;
+        // Read before the branch, so that the compiler can look the thread up once for a whole expression.
+        Tape? tape = Tape.Running;
         double slope = leftSlope + rightSlope;
         long entry = left | right;
         if (left != right && left != NoEntry && right != NoEntry)

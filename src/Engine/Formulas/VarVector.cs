@@ -109,7 +109,7 @@ public readonly struct VarVector
     internal void DependOn(VarVector argument, LinearMap jacobian)
     {
         if (argument._varies)
-            Tape.Current.Add(argument.Slots, Slots, jacobian);
+            Tape.Current.Add(Slots, argument.Slots, jacobian);
     }
 
     /// <summary>A function of this vector, from its value and gradient.</summary>

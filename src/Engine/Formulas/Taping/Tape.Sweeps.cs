@@ -2,10 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace GradientSampling;
 
-// The two passes over the steps: backwards for a gradient, and forwards to break ties.
+// The two passes over a recording: backwards for a gradient, and forwards to break ties.
 internal sealed partial class Tape
 {
-    private (int Slots, int ScalarSteps, int VectorSteps) _tangentsKnown;
+    private (int Slots, int Stages) _tangentsKnown;
 
     /// <summary>
     /// The derivatives of some entries along the direction that breaks ties. The sweep goes on from where the last
@@ -14,21 +14,23 @@ internal sealed partial class Tape
     [MethodImpl(Compile.Hot)]
     public ReadOnlySpan<double> Tangents(long first, int length)
     {
-        (int slot, int scalar, int vector) = _tangentsKnown;
-        _tangents.AsSpan(slot.._slotCount).Clear();
-        for (; slot < _variables.Length; slot++)
-            _tangents[slot] = Direction(slot);
+        int known = _tangentsKnown.Slots;
+        Span<double> tangents = _tangents.AsSpan(0, _slotCount);
+        tangents[known..].Clear();
+        for (int i = known; i < _variables.Length; i++)
+            tangents[i] = Direction(i);
 
-        foreach (ref readonly VectorStep step in CollectionsMarshal.AsSpan(_vectorSteps)[vector..])
+        foreach (ref readonly Stage stage in CollectionsMarshal.AsSpan(_stages)[_tangentsKnown.Stages..])
         {
-            ScalarStep.Forward(_scalarSteps.AsSpan(scalar..step.ScalarsBefore), _tangents);
-            step.Forward(_values, _tangents);
-            scalar = step.ScalarsBefore;
+            if (stage.Jacobian is { } jacobian)
+                jacobian.AddImage(_values, tangents[stage.Argument], tangents[stage.Result]);
+            else
+                ScalarStep.Forward(_steps.AsSpan(..stage.Result.End), Math.Max(known, stage.Result.Start.Value), tangents);
         }
 
-        ScalarStep.Forward(_scalarSteps.AsSpan(scalar.._scalarCount), _tangents);
-        _tangentsKnown = (_slotCount, _scalarCount, _vectorSteps.Count);
-        return _tangents.AsSpan(Slot(first, length), length);
+        ScalarStep.Forward(_steps.AsSpan(.._slotCount), Math.Max(known, _openRun), tangents);
+        _tangentsKnown = (_slotCount, _stages.Count);
+        return tangents.Slice(Slot(first, length), length);
     }
 
     /// <summary>
@@ -45,17 +47,16 @@ internal sealed partial class Tape
         adjoints.Clear();
         adjoints[Slot(output.Entry)] = output.Slope;
 
-        int scalar = _scalarCount;
-        ReadOnlySpan<VectorStep> vectorSteps = CollectionsMarshal.AsSpan(_vectorSteps);
-        for (int i = vectorSteps.Length - 1; i >= 0; i--)
+        ScalarStep.Reverse(_steps.AsSpan(.._slotCount), _openRun, adjoints);
+        for (int i = _stages.Count - 1; i >= 0; i--)
         {
-            ref readonly VectorStep step = ref vectorSteps[i];
-            ScalarStep.Reverse(_scalarSteps.AsSpan(step.ScalarsBefore..scalar), adjoints);
-            step.Reverse(_values, adjoints);
-            scalar = step.ScalarsBefore;
+            Stage stage = _stages[i];
+            if (stage.Jacobian is { } jacobian)
+                jacobian.Transposed.AddImage(_values, adjoints[stage.Result], adjoints[stage.Argument]);
+            else
+                ScalarStep.Reverse(_steps.AsSpan(..stage.Result.End), stage.Result.Start.Value, adjoints);
         }
 
-        ScalarStep.Reverse(_scalarSteps.AsSpan(0, scalar), adjoints);
         return adjoints;
     }
 }

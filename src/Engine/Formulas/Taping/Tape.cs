@@ -19,34 +19,26 @@ internal sealed partial class Tape(int limit = Tape.DefaultLimit)
     private static Tape? _current;
     private static long _tapesMade;
 
-    private readonly List<VectorStep> _vectorSteps = [];
-    private ScalarStep[] _scalarSteps = [];
+    private readonly List<Stage> _stages = [];
     private Var[] _variables = [];
 
-    // One for each slot. Only the slots of vectors hold values; a Var carries its own.
+    // One of each for a slot. A number's slot has a step, and a vector's slots have values; a Var carries its own.
+    private ScalarStep[] _steps = [];
     private double[] _values = [], _tangents = [], _adjoints = [];
 
     // Origins are scattered over 64 bits, far from each other and from the entry of constants.
     private long _origin = (long)Scramble((ulong)Interlocked.Increment(ref _tapesMade));
-    private int _slotCount, _scalarCount;
+    private int _slotCount;
 
-    /// <summary>The tape of the innermost formula that runs on this thread.</summary>
-    public static Tape Current
-    {
-        [MethodImpl(Compile.Inline)]
-        get
-        {
-            Tape? tape = _current;
-            if (tape is null)
-                ThrowOutsideFormula();
-            return tape;
-        }
-    }
+    // The slots from here on are scalar steps that no stage lists yet.
+    private int _openRun;
 
-    /// <summary>As <see cref="Current"/>, but null if no formula is running.</summary>
-    public static Tape? CurrentOrNone => _current;
+    /// <summary>The tape of the innermost formula that runs on this thread, if any does.</summary>
+    public static Tape? Running => _current;
 
-    /// <summary>Records a function of two entries.</summary>
+    public static Tape Current => _current ?? throw OutsideFormula();
+
+    /// <summary>Records a function of two entries. This is the inner loop of a formula written term by term.</summary>
     /// <returns>Its entry.</returns>
     [MethodImpl(Compile.Inline)]
     public static long Join(Tape? tape, long left, double leftSlope, long right, double rightSlope)
@@ -54,23 +46,21 @@ internal sealed partial class Tape(int limit = Tape.DefaultLimit)
         if (tape is null)
             ThrowOutsideFormula();
 
-        long origin = tape._origin;
-        int slot = tape._slotCount;
-        if ((ulong)(left - origin) >= (uint)slot || (ulong)(right - origin) >= (uint)slot)
-            ThrowFromAnotherCall();
-        if (slot == tape._values.Length)
-            tape.Grow(slot + 1);
+        int slot = tape._slotCount, leftSlot = tape.Slot(left), rightSlot = tape.Slot(right);
+        ScalarStep[] steps = tape._steps;
+        if ((uint)slot >= (uint)steps.Length)
+            return tape.GrowAndJoin(left, leftSlope, right, rightSlope);
 
-        tape._scalarSteps[tape._scalarCount++] = new(slot, (int)(left - origin), (int)(right - origin), leftSlope, rightSlope);
+        steps[slot] = new(leftSlot, rightSlot, leftSlope, rightSlope);
         tape._slotCount = slot + 1;
-        return origin + slot;
+        return tape._origin + slot;
     }
 
     /// <summary>Forgets the last call, and is this thread's tape until the recording is disposed.</summary>
     public Recording Record(ReadOnlySpan<double> x)
     {
         _origin += _slotCount;
-        (_slotCount, _scalarCount, _tangentsKnown) = (0, 0, default);
+        (_slotCount, _openRun, _tangentsKnown) = (0, 0, default);
         long first = Reserve(x.Length);
         if (_variables.Length != x.Length)
             _variables = new Var[x.Length];
@@ -79,15 +69,16 @@ internal sealed partial class Tape(int limit = Tape.DefaultLimit)
         return new(this);
     }
 
-    /// <returns>The first of so many new entries.</returns>
-    [MethodImpl(Compile.Inline)]
+    /// <summary>Makes room for a vector.</summary>
+    /// <returns>Its first entry.</returns>
+    [MethodImpl(Compile.Hot)]
     public long Reserve(int length)
     {
-        if (length > _values.Length - _slotCount)
-            Grow((long)_slotCount + length);
-        long first = _origin + _slotCount;
-        _slotCount += length;
-        return first;
+        MakeRoom(length);
+        if (_openRun < _slotCount)
+            _stages.Add(new(_openRun.._slotCount));
+        _openRun = _slotCount += length;
+        return _origin + _slotCount - length;
     }
 
     /// <summary>Copies numbers into neighbouring entries.</summary>
@@ -95,23 +86,21 @@ internal sealed partial class Tape(int limit = Tape.DefaultLimit)
     [MethodImpl(Compile.Hot)]
     public long Gather(ReadOnlySpan<Var> numbers)
     {
+        MakeRoom(numbers.Length);
         int slot = _slotCount;
-        long first = Reserve(numbers.Length);
         foreach (Var number in numbers)
         {
-            if (!number.IsConstant)
-            {
-                int source = Slot(number.Entry);
-                _scalarSteps[_scalarCount++] = new(slot, source, source, number.Slope, 0);
-            }
-
+            int source = number.IsConstant ? 0 : Slot(number.Entry);
+            _steps[slot] = new(source, source, number.Slope, 0);
             _values[slot++] = number.Value;
         }
 
-        return first;
+        _slotCount = slot;
+        return _origin + slot - numbers.Length;
     }
 
-    public void Add(Range argument, Range result, LinearMap jacobian) => _vectorSteps.Add(new(_scalarCount, argument, result, jacobian));
+    /// <summary>Records how a vector that was just reserved depends on an earlier one.</summary>
+    public void Add(Range result, Range argument, LinearMap jacobian) => _stages.Add(new(result, argument, jacobian));
 
     public Span<double> Values(long first, int length) => _values.AsSpan(Slot(first, length), length);
 
@@ -127,22 +116,33 @@ internal sealed partial class Tape(int limit = Tape.DefaultLimit)
         return (int)slot;
     }
 
+    /// <summary>Apart from <see cref="Join"/>, so that the usual path makes no call and keeps its registers.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Grow(long needed)
+    private long GrowAndJoin(long left, double leftSlope, long right, double rightSlope)
     {
+        MakeRoom(1);
+        return Join(this, left, leftSlope, right, rightSlope);
+    }
+
+    private void MakeRoom(int length)
+    {
+        long needed = (long)_slotCount + length;
+        if (needed <= _steps.Length)
+            return;
+
         if (needed > limit)
         {
             throw new InvalidOperationException(FormattableString.Invariant(
                 $"One call of the formula recorded more than {limit:N0} numbers. Look for a loop that does not end, use vector operations, or write the gradient by hand."));
         }
 
-        int capacity = (int)Math.Min(Math.Max(needed, 2L * _values.Length), limit);
-        _scalarSteps = Enlarged(_scalarSteps, _scalarCount, capacity);
+        int capacity = (int)Math.Min(Math.Max(needed, 2L * _steps.Length), limit);
+        _values = Enlarged(_values, _slotCount, capacity);
         _tangents = Enlarged(_tangents, _tangentsKnown.Slots, capacity);
         _adjoints = Enlarged(_adjoints, 0, capacity);
 
         // Last, because its length stands for all: running out of memory above leaves the tape usable.
-        _values = Enlarged(_values, _slotCount, capacity);
+        _steps = Enlarged(_steps, _slotCount, capacity);
     }
 
     private static T[] Enlarged<T>(T[] array, int used, int capacity)
@@ -162,40 +162,15 @@ internal sealed partial class Tape(int limit = Tape.DefaultLimit)
     }
 
     [DoesNotReturn]
-    private static void ThrowOutsideFormula() => throw new InvalidOperationException(
+    private static void ThrowOutsideFormula() => throw OutsideFormula();
+
+    private static InvalidOperationException OutsideFormula() => new(
         "A Var or VarVector was used where no formula is running: after its call had ended, or on another thread. Keep its Value instead, or evaluate through a FormulaObjective.");
 
     [DoesNotReturn]
     private static void ThrowFromAnotherCall() => throw new InvalidOperationException(
         "A Var or VarVector from another call of a formula was used. Each is valid only in the call that made it. Use its Value to carry a constant to a later or a nested call.");
 
-    /// <summary>One call of a formula, or of several at one point. It gives the gradient of any number of outputs, by one reverse sweep each.</summary>
-    public readonly ref struct Recording
-    {
-        private readonly Tape _tape;
-        private readonly Tape? _outer;
-
-        public Recording(Tape tape) => (_tape, _outer, _current) = (tape, _current, tape);
-
-        public ReadOnlySpan<Var> Variables => _tape._variables;
-
-        /// <summary>Writes the whole gradient of an output.</summary>
-        /// <returns>The output's value.</returns>
-        public double Differentiate(Var output, Span<double> gradient)
-        {
-            if (output.IsConstant)
-                gradient.Clear();
-            else
-                _tape.Adjoints(output)[..Variables.Length].CopyTo(gradient);
-            return output.Value;
-        }
-
-        public void Dispose()
-        {
-            _current = _outer;
-
-            // An idle tape must not keep the caller's matrices alive.
-            _tape._vectorSteps.Clear();
-        }
-    }
+    /// <summary>Slots that depend on others through a Jacobian or, without one, a run of scalar steps.</summary>
+    private readonly record struct Stage(Range Result, Range Argument = default, LinearMap? Jacobian = null);
 }
