@@ -24,6 +24,14 @@ public readonly partial struct Var
     [MethodImpl(Compile.Inline)]
     public static Var Min(Var x, Var y) => -Max(-x, -y);
 
+    /// <summary>The largest of the numbers, or NaN if any is.</summary>
+    /// <exception cref="ArgumentException">There is none.</exception>
+    public static Var Max(params ReadOnlySpan<Var> numbers) => LargestTimes(1, numbers);
+
+    /// <summary>The smallest of the numbers, or NaN if any is.</summary>
+    /// <exception cref="ArgumentException">There is none.</exception>
+    public static Var Min(params ReadOnlySpan<Var> numbers) => -LargestTimes(-1, numbers);
+
     /// <summary>The number from <paramref name="min"/> to <paramref name="max"/> that is nearest to <paramref name="value"/>.</summary>
     /// <exception cref="ArgumentException"><paramref name="min"/> exceeds <paramref name="max"/>.</exception>
     public static Var Clamp(Var value, Var min, Var max)
@@ -41,6 +49,15 @@ public readonly partial struct Var
 
         double dx = TangentOf(x.Slope, x.Entry), dy = TangentOf(y.Slope, y.Entry), rate = double.Hypot(dx, dy);
         return rate == 0 ? 0 : Chain(0, x, dx / rate, y, dy / rate);
+    }
+
+    private static Var LargestTimes(double sign, ReadOnlySpan<Var> numbers)
+    {
+        Require.That(numbers.Length > 0, numbers.Length, "at least 1");
+        Var largest = sign * numbers[0];
+        foreach (Var number in numbers[1..])
+            largest = Max(largest, sign * number);
+        return largest;
     }
 
     /// <summary>A number's derivative along the direction that breaks ties. A whole <see cref="Var"/> would be passed through memory.</summary>
