@@ -12,7 +12,7 @@ internal sealed class Rebalancer
     {
         int assets = request.Holdings.Length;
         double[] weights = [.. request.Holdings];
-        PortfolioCost cost = new(request);
+        Formula cost = new PortfolioCost(request).Of;
 
         ConcurrentBag<Solver> pool = _idleSolvers.GetOrAdd(assets, _ => []);
         Solver solver = pool.TryTake(out Solver? idle) ? idle : new(assets);
@@ -24,6 +24,6 @@ internal sealed class Rebalancer
         // A solve that was cut short may overspend. Scaling back stays within the bounds and lowers the cost.
         double spent = Math.Max(1, weights.Sum());
         weights = [.. weights.Select(weight => weight / spent)];
-        return new(weights, cost.Evaluate(weights, new double[assets]), result.Status.ToString(), result.Evaluations);
+        return new(weights, new FormulaObjective(cost).Evaluate(weights, new double[assets]), result.Status.ToString(), result.Evaluations);
     }
 }

@@ -8,6 +8,8 @@ namespace GradientSampling.Samples.Tests;
 
 public sealed class PortfolioServiceTests(RunningService service) : IClassFixture<RunningService>
 {
+    private static readonly JsonSerializerOptions WideIndents = new() { WriteIndented = true, IndentSize = 8, NewLine = "\r\n" };
+
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
     [Fact]
@@ -53,6 +55,17 @@ public sealed class PortfolioServiceTests(RunningService service) : IClassFixtur
     }
 
     [Fact]
+    public async Task TheLargestRequestIsAcceptedWithAllItsDigitsAndWideIndents()
+    {
+        RebalanceRequest request = RandomRequest(1, assets: 100, scenarios: 2000) with { DeadlineMs = 100 };
+
+        using HttpResponseMessage response = await service.Client.PostAsJsonAsync("rebalance", request, WideIndents, Token);
+
+        Assert.Equal(HttpStatusCode.OK, response.StatusCode);
+        AssertUsable(request, (await response.Content.ReadFromJsonAsync<RebalanceResponse>(Token))!);
+    }
+
+    [Fact]
     public void CancellationEndsTheSolve()
     {
         RebalanceResponse response = new Rebalancer().Rebalance(RandomRequest(1, assets: 20), TimeSpan.MaxValue, new(canceled: true));
@@ -91,16 +104,16 @@ public sealed class PortfolioServiceTests(RunningService service) : IClassFixtur
     public Task TooManyAssetsAreRefused() => AssertRefused(JsonSerializer.Serialize(RandomRequest(1, assets: 101)), HttpStatusCode.BadRequest, "1 to 100 assets");
 
     [Fact]
-    public Task AnOversizedBodyIsRefused() => AssertRefused(new(' ', 3 << 20), HttpStatusCode.RequestEntityTooLarge, "too large");
+    public Task AnOversizedBodyIsRefused() => AssertRefused(new(' ', (16 << 20) + 1), HttpStatusCode.RequestEntityTooLarge, "too large");
 
     [Fact]
     public Task OnlyJsonIsAccepted() => AssertRefused("{}", HttpStatusCode.UnsupportedMediaType, "application/json", "text/plain");
 
-    private static RebalanceRequest RandomRequest(int seed, int assets)
+    private static RebalanceRequest RandomRequest(int seed, int assets, int scenarios = 50)
     {
         Random random = new(seed);
         double[] Draw(double low, double high) => [.. Enumerable.Range(0, assets).Select(_ => double.Lerp(low, high, random.NextDouble()))];
-        return new(Draw(0, 1.0 / assets), [.. Enumerable.Range(0, 50).Select(_ => Draw(-0.08, 0.11))],
+        return new(Draw(0, 1.0 / assets), [.. Enumerable.Range(0, scenarios).Select(_ => Draw(-0.08, 0.11))],
             MaxWeight: 0.3 + (0.7 * random.NextDouble()), RiskAversion: 0.4 * random.NextDouble(), DeadlineMs: 30_000);
     }
 
