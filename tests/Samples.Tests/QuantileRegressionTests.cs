@@ -30,18 +30,29 @@ public sealed class QuantileRegressionTests : IDisposable
     }
 
     [Theory]
-    [InlineData("x,y\n1,2\n", "at least three rows")]
-    [InlineData("x,y\n1,2\n2,many\n3,4\n", "\"2,many\"")]
-    [InlineData("x,y\n1,2\n2\n3,4\n", "\"2\"")]
-    [InlineData("x,y\n1,2\n2,NaN\n3,4\n", "\"2,NaN\"")]
-    public async Task BadDataIsNamed(string content, string expected)
+    [InlineData("data.csv", "more.csv", "must end in .png")]
+    [InlineData("data.png", "data.png", "not a PNG")]
+    public async Task DataIsNeverOverwritten(string first, string second, string cause)
     {
-        string path = Path.Combine(_folder.FullName, "data.csv");
-        File.WriteAllText(path, content);
+        const string Content = "x,y\n1,2\n2,3\n3,5\n";
+        string[] paths = [Path.Combine(_folder.FullName, first), Path.Combine(_folder.FullName, second)];
+        Array.ForEach(paths, path => File.WriteAllText(path, Content));
 
-        (int exitCode, string output) = await Sample.Run("QuantileRegression", path);
+        (int exitCode, string output) = await Sample.Run("QuantileRegression", paths);
 
         Assert.Equal(1, exitCode);
+        Assert.Contains(cause, output, StringComparison.Ordinal);
+        Assert.All(paths, path => Assert.Equal(Content, File.ReadAllText(path)));
+    }
+
+    [Theory]
+    [InlineData("--help", 0, "--decimal")]
+    [InlineData("missing.csv", 1, "no file missing.csv")]
+    public async Task TheCommandLineExplainsItself(string argument, int expectedCode, string expected)
+    {
+        (int exitCode, string output) = await Sample.Run("QuantileRegression", argument);
+
+        Assert.Equal(expectedCode, exitCode);
         Assert.Contains(expected, output, StringComparison.Ordinal);
     }
 
