@@ -37,7 +37,7 @@ internal sealed record Sheet(string Delimiter, Row? Header, Row[] Rows)
         // A row with one number is faulty data, which must be reported and not taken for the header.
         while (first > 0 && rows[first - 1].NumberCount > 0)
             first--;
-        return new(delimiter, first > 0 && rows[first - 1].Cells.Length >= 2 ? rows[first - 1] : null, rows[first..]);
+        return new(delimiter, Array.FindLast(rows[..first], row => row.Cells.Length >= 2), rows[first..]);
     }
 
     private static string ReadText(string path)

@@ -36,9 +36,9 @@ public sealed class TableTests : IDisposable
     [InlineData("utf-8")]
     [InlineData("utf-16")]
     [InlineData("latin1")]
-    public void NamesSurviveEveryEncoding(string encoding)
+    public void NamesSurviveEveryEncodingAndARowOfUnits(string encoding)
     {
-        File.WriteAllText(_path, "Größe,m²\n1,2\n3,4\n5,6\n", Encoding.GetEncoding(encoding));
+        File.WriteAllText(_path, "Größe,m²\n-,\n1,2\n3,4\n5,6\n", Encoding.GetEncoding(encoding));
 
         Table table = Table.From(Sheet.Read(_path));
 
