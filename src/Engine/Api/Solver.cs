@@ -5,6 +5,7 @@ namespace GradientSampling;
 /// allocate nothing, so build a solver once and call it many times.
 /// </summary>
 /// <remarks>A solver serves one solve at a time. Solvers share no mutable state.</remarks>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in a required argument.")]
 public sealed partial class Solver : IDisposable
 {
     private Engine? _engine;
@@ -77,6 +78,12 @@ public sealed partial class Solver : IDisposable
     /// <summary>The proof of the last solve's <see cref="SolveStatus.Stationary"/>, valid until the next solve.</summary>
     public Certificate Certificate => _certificate ?? throw new ObjectDisposedException(nameof(Solver));
 
+    /// <summary>
+    /// The gradient at the point that the last solve returned, or its estimate by differences. Its entries are NaN
+    /// if the solve found none there. Valid until the next solve.
+    /// </summary>
+    public ReadOnlySpan<double> Gradient => Engine.Parts.Evaluator.Best.Gradient;
+
     private Engine Engine => _engine ?? throw new ObjectDisposedException(nameof(Solver));
 
     /// <summary>The memory that a solver would reserve, without reserving it. Short solves touch only a part.</summary>
@@ -125,6 +132,18 @@ public sealed partial class Solver : IDisposable
     {
         ArgumentNullException.ThrowIfNull(function);
         return Minimize(new ValueObjective(function), x, cancellationToken);
+    }
+
+    /// <summary>Minimizes by differences, and hands those of each gradient to the objective as one batch.</summary>
+    /// <param name="objective">The function. The spans for its gradients arrive empty.</param>
+    /// <param name="x">On entry the start; afterwards the evaluated point with the least finite value.</param>
+    /// <param name="cancellationToken">Ends the solve as <see cref="SolveStatus.Cancelled"/>.</param>
+    /// <inheritdoc cref="MinimizeWithoutGradient(ValueFunction, Span{double}, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)]
+    public SolveResult MinimizeWithoutGradient(BatchObjective objective, Span<double> x, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(objective);
+        return MinimizeWithoutGradient(point => objective.Evaluate(point, []), x, cancellationToken);
     }
 
     /// <summary>
