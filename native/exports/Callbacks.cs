@@ -58,7 +58,7 @@ internal sealed unsafe class Callbacks : BatchObjective
             return !HasStopped && GoesOn(function(_objective.User, (nuint)x.Length, point, &value)) ? value : double.NaN;
     }
 
-    /// <summary>Calls a <c>gradsamp_batch_objective</c> for one point.</summary>
+    /// <summary>Makes a batch of one point.</summary>
     public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
     {
         double value = double.NaN;
@@ -66,14 +66,20 @@ internal sealed unsafe class Callbacks : BatchObjective
         return value;
     }
 
-    /// <summary>Calls a <c>gradsamp_batch_objective</c>.</summary>
+    /// <summary>Calls a <c>gradsamp_batch_objective</c>, or a <c>gradsamp_batch_value_function</c> if no gradients are asked for.</summary>
     public override void EvaluateBatch(ReadOnlySpan<double> points, Span<double> values, Span<double> gradients)
     {
-        var objective = (delegate* unmanaged<nint, nuint, nuint, double*, double*, double*, int>)_objective.Function;
         values.Fill(double.NaN);
+        if (HasStopped)
+            return;
+
+        nuint count = (nuint)values.Length, n = (nuint)points.Length / count;
         fixed (double* x = points, f = values, slopes = gradients)
         {
-            if (!HasStopped && !GoesOn(objective(_objective.User, (nuint)(points.Length / values.Length), (nuint)values.Length, x, f, slopes)))
+            int answer = gradients.IsEmpty
+                ? ((delegate* unmanaged<nint, nuint, nuint, double*, double*, int>)_objective.Function)(_objective.User, n, count, x, f)
+                : ((delegate* unmanaged<nint, nuint, nuint, double*, double*, double*, int>)_objective.Function)(_objective.User, n, count, x, f, slopes);
+            if (!GoesOn(answer))
                 values.Fill(double.NaN);
         }
     }

@@ -83,6 +83,26 @@ internal static unsafe class Exports
     public static Error MinimizeWithoutGradient(nint solver, nint function, nint user, nint x, nint result) =>
         Solve(solver, ObjectiveKind.WithoutGradient, new(function, user), x, result);
 
+    [UnmanagedCallersOnly(EntryPoint = "engine_minimize_batched_without_gradient")]
+    public static Error MinimizeBatchedWithoutGradient(nint solver, nint function, nint user, nint x, nint result) =>
+        Solve(solver, ObjectiveKind.BatchedWithoutGradient, new(function, user), x, result);
+
+    [UnmanagedCallersOnly(EntryPoint = "engine_get_gradient")]
+    public static Error GetGradient(nint solver, nint gradient) => Use(solver, gradient, static (session, gradient) =>
+        session.CopyGradient(Vector(gradient, session.Solver.Dimension, "gradient")));
+
+    [UnmanagedCallersOnly(EntryPoint = "engine_draw_starts")]
+    public static Error DrawStarts(nuint dimension, nuint count, nint lower, nint upper, ulong seed, nint starts) =>
+        Guard((dimension, count, lower, upper, seed, starts), static call =>
+        {
+            int n = Dimension(call.dimension);
+            RequireNotNull(call.starts, "starts");
+            double[][] drawn = MultiStart.DrawStarts(
+                Values.Size("count", long.CreateSaturating(call.count)), Vector(call.lower, n, "lower"), Vector(call.upper, n, "upper"), call.seed);
+            for (nint k = 0; k < drawn.Length; k++)
+                drawn[k].CopyTo(Vector(call.starts + (k * n * sizeof(double)), n, "starts"));
+        });
+
     [UnmanagedCallersOnly(EntryPoint = "engine_cancel")]
     public static Error Cancel(nint solver) => Guard(solver, static solver => Session.Of(solver).Cancel());
 

@@ -9,6 +9,7 @@ internal enum ObjectiveKind
     WithGradient,
     Batched,
     WithoutGradient,
+    BatchedWithoutGradient,
 }
 
 /// <summary>What a <c>gradsamp_solver</c> points to: a solver, and the settings that outlast its workspace.</summary>
@@ -22,6 +23,7 @@ internal sealed class Session
     private SolverOptions _preset = SolverOptions.Default;
     private (double[] Lower, double[] Upper)? _bounds;
     private double[]? _infinities;
+    private bool _hasFiniteSolution;
     private int _isBusy;
 
     private Session(int dimension)
@@ -82,11 +84,22 @@ internal sealed class Session
         {
             ObjectiveKind.WithGradient => Solver.Minimize(new HostObjective(_callbacks), point, token),
             ObjectiveKind.Batched => Solver.Minimize(_callbacks, point, token),
-            _ => Solver.MinimizeWithoutGradient(_valueFunction, point, token),
+            ObjectiveKind.WithoutGradient => Solver.MinimizeWithoutGradient(_valueFunction, point, token),
+            _ => Solver.MinimizeWithoutGradient(_callbacks, point, token),
         };
+        _hasFiniteSolution = double.IsFinite(outcome.Value);
 
         // The engine may have put the NaN of a stopped call down to another cause, such as a bad start.
         return (_callbacks.HasStopped ? SolveStatus.Cancelled : outcome.Status, outcome);
+    }
+
+    /// <summary>What a stopped first call wrote is no gradient.</summary>
+    public void CopyGradient(Span<double> gradient)
+    {
+        if (_hasFiniteSolution)
+            Solver.Gradient.CopyTo(gradient);
+        else
+            gradient.Fill(double.NaN);
     }
 
     /// <returns>The size of the workspace. Not inlined, so that the caller's frame cannot keep it alive.</returns>
@@ -113,6 +126,7 @@ internal sealed class Session
             rebuilt.SetBounds(lower, upper);
         Solver.Dispose();
         Solver = rebuilt;
+        _hasFiniteSolution = false;
     }
 
     /// <summary>The lower bounds of free variables, followed by their upper bounds.</summary>

@@ -27,6 +27,13 @@
     F(minimize_without_gradient, \
       (gradsamp_solver *solver, gradsamp_value_function f, void *user, double *x, gradsamp_result *result), \
       (solver, f, user, x, result)) \
+    F(minimize_batched_without_gradient, \
+      (gradsamp_solver *solver, gradsamp_batch_value_function f, void *user, double *x, gradsamp_result *result), \
+      (solver, f, user, x, result)) \
+    F(get_gradient, (gradsamp_solver *solver, double *gradient), (solver, gradient)) \
+    F(draw_starts, \
+      (size_t dimension, size_t count, const double *lower, const double *upper, uint64_t seed, double *starts), \
+      (dimension, count, lower, upper, seed, starts)) \
     F(cancel, (gradsamp_solver *solver), (solver)) \
     F(certificate_count, (gradsamp_solver *solver, size_t *count), (solver, count)) \
     F(certificate_point, (gradsamp_solver *solver, size_t index, double *weight, double *point), \

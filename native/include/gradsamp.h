@@ -170,11 +170,14 @@ typedef int (*gradsamp_batch_objective)(void *user, size_t n, size_t count, cons
 /* The same for a function whose gradient is not at hand. */
 typedef int (*gradsamp_value_function)(void *user, size_t n, const double *x, double *value);
 
+/* The same for count points at once, with no gradients. */
+typedef int (*gradsamp_batch_value_function)(void *user, size_t n, size_t count, const double *points, double *values);
+
 /* On entry x is the start, which must be finite. Afterwards it is the evaluated point with the least finite value. */
 int gradsamp_minimize(gradsamp_solver *solver, gradsamp_objective objective, void *user, double *x,
                       gradsamp_result *result);
 
-/* Hands over each round of sample points in one call, and other points with a count of 1.
+/* Hands over points that do not depend on each other's results in one call, and other points with a count of 1.
  * The result has the same bits as that of gradsamp_minimize. */
 int gradsamp_minimize_batched(gradsamp_solver *solver, gradsamp_batch_objective objective, void *user, double *x,
                               gradsamp_result *result);
@@ -183,6 +186,20 @@ int gradsamp_minimize_batched(gradsamp_solver *solver, gradsamp_batch_objective 
  * The certificate holds for the differences, and not for the true gradient. */
 int gradsamp_minimize_without_gradient(gradsamp_solver *solver, gradsamp_value_function function, void *user,
                                        double *x, gradsamp_result *result);
+
+/* Hands over the differences of a gradient in one call.
+ * The result has the same bits as that of gradsamp_minimize_without_gradient. */
+int gradsamp_minimize_batched_without_gradient(gradsamp_solver *solver, gradsamp_batch_value_function function,
+                                               void *user, double *x, gradsamp_result *result);
+
+/* Copies out the gradient at the point that the last solve returned, or its estimate by differences.
+ * Its n entries are NaN if the solve found none there, and before the first solve in a workspace. */
+int gradsamp_get_gradient(gradsamp_solver *solver, double *gradient);
+
+/* Draws count starts within finite bounds, for a function with several local minima. Start i begins at
+ * starts + i * dimension. Cut any variable's range into count equal parts, and each part holds one start. */
+int gradsamp_draw_starts(size_t dimension, size_t count, const double *lower, const double *upper, uint64_t seed,
+                         double *starts);
 
 /* Ends the solve under way as GRADSAMP_CANCELLED, and returns at once. It has no effect on a later solve.
  * Any thread may call it while the solver is busy, but a signal handler may not. */

@@ -141,6 +141,71 @@ TEST(a_function_without_a_gradient_is_solved)
     CHECK(NEAR(x[0], 1) && NEAR(x[1], 2) && NEAR(x[2], 3) && result.evaluations == trace.calls);
 }
 
+static int kinks_values(void *user, size_t n, size_t count, const double *points, double *values)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (kinks_value(user, n, points + i * n, values + i))
+            return 1;
+    }
+    return 0;
+}
+
+TEST(batched_differences_give_the_same_bits_and_can_be_stopped)
+{
+    gradsamp_solver *solver = new_solver(3);
+    struct trace trace = {.stop_at = 7};
+    double x[3] = {0}, batched_x[3] = {0};
+    gradsamp_result result = empty_result(), batched = empty_result();
+    OK(gradsamp_minimize_without_gradient(solver, kinks_value, NULL, x, &result));
+    OK(gradsamp_minimize_batched_without_gradient(solver, kinks_values, NULL, batched_x, &batched));
+    CHECK(same_outcome(result, batched) && memcmp(x, batched_x, sizeof x) == 0);
+
+    OK(gradsamp_minimize_batched_without_gradient(solver, kinks_values, &trace, (double[3]){0}, &batched));
+    CHECK(batched.status == GRADSAMP_CANCELLED && batched.value >= 0 && trace.calls == 7);
+    FAILS(gradsamp_minimize_batched_without_gradient(solver, NULL, NULL, x, &batched), NULL_POINTER, "null");
+}
+
+TEST(the_gradient_is_that_of_the_solution_or_nan)
+{
+    gradsamp_solver *solver = new_solver(2);
+    gradsamp_result result = empty_result();
+    double x[] = {-1, 3}, value, expected[2], gradient[2];
+    OK(gradsamp_get_gradient(solver, gradient));
+    CHECK(isnan(gradient[0]) && isnan(gradient[1]));
+
+    solve(solver, valley, NULL, x);
+    valley(NULL, 2, x, &value, expected);
+    OK(gradsamp_get_gradient(solver, gradient));
+    CHECK(memcmp(gradient, expected, sizeof gradient) == 0);
+
+    OK(gradsamp_set_bounds(solver, (double[]){5, -9}, (double[]){9, 0}));
+    OK(gradsamp_minimize_without_gradient(solver, kinks_value, NULL, x, &result));
+    OK(gradsamp_get_gradient(solver, gradient));
+    CHECK(NEAR(gradient[0], 1) && NEAR(gradient[1], -2));
+
+    solve(solver, kinks, &(struct trace){.stop_at = 1}, x);
+    OK(gradsamp_get_gradient(solver, gradient));
+    CHECK(isnan(gradient[0]) && isnan(gradient[1]));
+    FAILS(gradsamp_get_gradient(solver, NULL), NULL_POINTER, "gradient");
+}
+
+TEST(drawn_starts_cover_their_box)
+{
+    const double lower[] = {0, 10}, upper[] = {4, 14};
+    double starts[4][2];
+    unsigned parts_met = 0;
+    OK(gradsamp_draw_starts(2, 4, lower, upper, UINT64_MAX, starts[0]));
+    for (int k = 0; k < 4; k++)
+        parts_met |= 1u << (int)starts[k][0] | 1u << (int)starts[k][1];
+    CHECK(parts_met == (0xfu | 0xfu << 10));
+
+    FAILS(gradsamp_draw_starts(2, 0, lower, upper, 0, starts[0]), INVALID_VALUE, "count is 0");
+    FAILS(gradsamp_draw_starts(2, 4, upper, lower, 0, starts[0]), INVALID_VALUE, "lower[0] is 4");
+    FAILS(gradsamp_draw_starts(2, 4, lower, (double[]){1, INFINITY}, 0, starts[0]), INVALID_VALUE, "upper[1]");
+    FAILS(gradsamp_draw_starts(2, 4, NULL, upper, 0, starts[0]), NULL_POINTER, "lower");
+    FAILS(gradsamp_draw_starts(2, 4, lower, upper, 0, NULL), NULL_POINTER, "starts");
+}
+
 static gradsamp_gradient_report check_gradient(gradsamp_objective objective, void *user, gradsamp_mismatch *mismatches)
 {
     gradsamp_gradient_report report = {.size = sizeof report, .verdict = -1};
