@@ -1,5 +1,7 @@
 """Functions with known minima. Each returns the value and a gradient."""
 
+import os
+
 import numpy as np
 
 
@@ -41,3 +43,27 @@ def raiser(error):
         raise error
 
     return action
+
+
+def egg_box(x):
+    """A well at each point with whole coordinates. The lowest is 0, at (1, -2)."""
+    to_well, to_lowest = x - np.round(x), x - [1, -2]
+    return np.abs(to_well).sum() + 0.05 * (to_lowest ** 2).sum(), np.copysign(1, to_well) + 0.1 * to_lowest
+
+
+def value_of(x, function):
+    return function(x)[0]
+
+
+def fails_away_from(x, home, error=None):
+    """As `kinks` in the process `home`. Any other raises the error, or without one dies."""
+    if os.getpid() == home:
+        return kinks(x)
+    if error is None:
+        os._exit(1)
+    raise error
+
+
+def outcome(result):
+    """What two solves share if they have the same bits."""
+    return result.x.tolist(), result.fun, result.jac.tolist(), result.status, result.nit, result.nfev

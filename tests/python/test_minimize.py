@@ -1,6 +1,7 @@
 """SciPy's conventions, each through scipy.optimize.minimize and by a direct call."""
 
 import functools
+import sys
 from fractions import Fraction
 
 import numpy as np
@@ -56,7 +57,24 @@ def test_without_jac_it_takes_differences(minimize, jac):
     objective = recording(lambda x: kinks(x)[0])
     result = minimize(objective, np.zeros(3), jac=jac)
     assert_allclose(result.x, [1, 2, 3], atol=1e-3)
-    assert result.nfev == len(objective.calls) and result.njev == 0 and "jac" not in result
+    assert result.nfev == len(objective.calls) and result.njev == 0
+
+
+def test_without_jac_the_result_has_the_estimate(minimize):
+    result = minimize(lambda x: kinks(x)[0], np.zeros(3), bounds=[(5, 9), (-9, 0), (5, 9)])
+    assert_allclose(result.jac, [1, -2, 3], rtol=1e-4)
+
+
+@pytest.mark.parametrize("jac", [True, None])
+def test_jac_is_nan_where_there_is_none(minimize, jac):
+    result = minimize(lambda x: (np.inf, x) if jac else np.inf, [1, 2], jac=jac)
+    assert result.status == Status.NON_FINITE_START and np.isnan(result.jac).tolist() == [True, True]
+
+
+@pytest.mark.parametrize("x0, form", [([0, 0], tuple), ([0, 0], list), ([0], lambda pair: (pair[0], pair[1][0]))])
+def test_a_forgotten_jac_is_named(minimize, x0, form):
+    with pytest.raises(TypeError, match="pass jac=True"):
+        minimize(lambda x: form(kinks(x)), x0)
 
 
 @pytest.mark.parametrize("args", [(np.array([4.0, -2.0]),), np.array([4.0, -2.0])], ids=["tuple", "bare"])
@@ -73,6 +91,7 @@ def test_args_reach_fun_and_jac(minimize, args):
     (np.array([[2, 5], [-np.inf, np.inf], [0, 1]]), [2, 2, 1]),
     ([(np.array([2]), 5), (0, 0), (np.float32(0), np.inf)], [2, 0, 3]),
     (Bounds([2, -np.inf, 0], [5, np.inf, 1]), [2, 2, 1]),
+    ([(1.5, 2.5)], [1.5, 2, 2.5]),
     (Bounds(1.5, 2.5), [1.5, 2, 2.5]),
     (Bounds([None, 3, None], [0, None, None]), [0, 3, 3]),
     (Bounds(7, 7), [7, 7, 7]),
@@ -90,7 +109,7 @@ def test_the_objective_stays_within_the_bounds(minimize):
 
 
 @pytest.mark.parametrize("bounds, words", [
-    ([(0, 1)], "1 pairs"), ([(0, 1), (2, 1)], r"lower\[1\]"), ([(0, np.nan), (0, 1)], r"upper\[0\]"),
+    ([(0, 1)] * 3, "3 pairs"), ([(0, 1), (2, 1)], r"lower\[1\]"), ([(0, np.nan), (0, 1)], r"upper\[0\]"),
     ((0, 1), "pair for each"), (Bounds([0, 0, 0], [1, 1, 1]), "bounds.lb has shape"),
 ])
 def test_bad_bounds(minimize, bounds, words):
@@ -107,7 +126,7 @@ def test_constraints_are_refused(minimize, constraints):
         minimize(raiser(AssertionError()), VALLEY_START, jac=True, constraints=constraints)
 
 
-@pytest.mark.parametrize("constraints", [(), [], None])
+@pytest.mark.parametrize("constraints", [(), [], np.array([]), None])
 def test_no_constraints_are_fine(minimize, constraints):
     assert minimize(valley, VALLEY_START, jac=True, constraints=constraints).success
 
@@ -121,6 +140,8 @@ def test_tol_is_the_tolerance(minimize):
     ({"maxiter": 3}, Status.ITERATION_LIMIT, "nit", 3),
     ({"maxiter": 0}, Status.ITERATION_LIMIT, "fun", 19),
     ({"maxiter": 2.0}, Status.ITERATION_LIMIT, "nit", 2),
+    ({"maxiter": 2.5}, Status.ITERATION_LIMIT, "nit", 2),
+    ({"maxiter": np.array(2)}, Status.ITERATION_LIMIT, "nit", 2),
     ({"maxfev": np.int32(4)}, Status.EVALUATION_LIMIT, "nfev", 4),
     ({"maxfun": 4, "preset": "paper_exact"}, Status.EVALUATION_LIMIT, "nfev", 4),
     ({"time_limit": 0}, Status.TIME_LIMIT, "nfev", 1),
@@ -141,7 +162,7 @@ def test_history_chooses_limited_memory(minimize):
 
 
 @pytest.mark.parametrize("options, error, words", [
-    ({"maxiter": -1}, ValueError, "maxiter is -1"), ({"maxiter": 2.5}, ValueError, "whole number"),
+    ({"maxiter": -1}, ValueError, "maxiter is -1"), ({"seed": 2.5}, ValueError, "whole number"),
     ({"maxiter": np.nan}, ValueError, "whole number"), ({"tol": -1}, ValueError, "tol is -1"),
     ({"seed": -1}, ValueError, "seed is -1"), ({"tol": "tight"}, TypeError, "tol is 'tight'"),
     ({"preset": "fast"}, ValueError, "paper_exact"), ({"backend": 1}, TypeError, "backend is 1"),
@@ -184,6 +205,15 @@ def test_stop_iteration_in_the_callback_ends_the_solve(minimize, callback):
     assert "StopIteration" in result.message and result.fun == valley(result.x)[0]
 
 
+def test_a_callbacks_annotations_are_not_evaluated(minimize):
+    # Before Python 3.14, only quotes defer an annotation.
+    missing = "Missing" if sys.version_info >= (3, 14) else "'Missing'"
+    scope = {"seen": []}
+    exec(f"def callback(intermediate_result: {missing}): seen.append(intermediate_result.nit)", scope)
+    minimize(valley, VALLEY_START, jac=True, callback=scope["callback"], options={"maxiter": 2})
+    assert scope["seen"] == [1, 2]
+
+
 def test_a_callbacks_return_value_is_ignored(minimize):
     assert minimize(valley, VALLEY_START, jac=True, callback=lambda xk: True).success
 
@@ -200,6 +230,7 @@ def test_any_real_sequence_is_a_start_and_stays_as_it_was(minimize, x0):
 @pytest.mark.parametrize("convert", [
     list, tuple, lambda g: g.astype(int), lambda g: g.astype(np.float32), lambda g: np.repeat(g, 2)[::2],
     lambda g: g.astype(">f8"), lambda g: [Fraction(entry) for entry in g],
+    lambda g: g[np.newaxis], lambda g: g[:, np.newaxis],
 ])
 def test_any_real_sequence_is_a_gradient(minimize, convert):
     result = minimize(lambda x: (kinks(x)[0], convert(kinks(x)[1])), [0, 5], jac=True)
@@ -214,7 +245,7 @@ def test_one_variable_may_use_scalars_or_arrays(minimize):
 @pytest.mark.parametrize("returned, error, words", [
     ((1.0, np.zeros(3)), ValueError, r"gradient has shape \(3,\).*\(2,\)"),
     ((1.0, np.zeros(1)), ValueError, "gradient has shape"),
-    ((1.0, np.zeros((2, 1))), ValueError, "gradient has shape"),
+    ((1.0, np.zeros((2, 2))), ValueError, "gradient has shape"),
     ((1.0, 0.0), ValueError, "gradient has shape"),
     ((1.0, None), TypeError, "gradient must consist of real"),
     ((1.0, np.zeros(2, complex)), TypeError, "gradient must consist of real"),
@@ -289,12 +320,3 @@ def test_an_exception_in_jac_or_the_callback_comes_out_unchanged(minimize):
         with pytest.raises(TypeError) as caught:
             minimize(lambda x: valley(x)[0], VALLEY_START, **hooks)
         assert caught.value is error
-
-
-def test_it_is_a_local_solver_for_basinhopping():
-    def two_wells(x):
-        return min((abs(x[0] + 1) + 1, np.sign(x + 1)), (abs(x[0] - 2), np.sign(x - 2)), key=lambda piece: piece[0])
-
-    result = scipy.optimize.basinhopping(two_wells, [-1.2], niter=20, stepsize=3, seed=1,
-                                         minimizer_kwargs={"method": gradsamp.minimize, "jac": True})
-    assert result.x == pytest.approx([2], abs=1e-4)

@@ -1,11 +1,12 @@
 """Turns what users pass into the doubles that C takes, or says why it cannot."""
 
-from typing import Any
+from typing import Any, Optional
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Vector = NDArray[np.float64]
+FLOAT64 = np.dtype(np.float64)
 
 
 def as_start(x0: ArrayLike) -> Vector:
@@ -16,6 +17,15 @@ def as_start(x0: ArrayLike) -> Vector:
     return x
 
 
+def as_starts(starts: ArrayLike) -> Vector:
+    rows = _real_copy(starts, "starts")
+    if rows.ndim != 2 or rows.size == 0:
+        raise ValueError(f"starts has shape {rows.shape}; it must be an int, or have a row for each start.")
+    if not (is_finite := np.isfinite(rows).all(axis=1)).all():
+        raise ValueError(f"starts[{np.argmin(is_finite)}] has an entry that is not finite.")
+    return rows
+
+
 def as_value(value: Any) -> float:
     array = _real_copy(value, "The objective's value")
     if array.size != 1:
@@ -24,25 +34,29 @@ def as_value(value: Any) -> float:
 
 
 def as_gradient(gradient: Any, n: int) -> Vector:
+    """Any shape with n entries will do, as for L-BFGS-B."""
     array = _real_copy(gradient, "The gradient")
-    if np.atleast_1d(array).shape != (n,):
-        raise ValueError(f"The gradient has shape {array.shape}; it must have the shape of x, ({n},).")
-    return array
+    if array.size != n:
+        raise ValueError(f"The gradient has shape {array.shape}; it must have as many entries as x, of shape ({n},).")
+    return array.reshape(n)
 
 
-def as_bounds(bounds: Any, n: int) -> tuple[Vector, Vector]:
-    """The lower and upper bounds, from None, SciPy's `Bounds` or a pair for each variable."""
-    if bounds is None:
-        return np.full(n, -np.inf), np.full(n, np.inf)
+def as_bounds(bounds: Any, n: Optional[int] = None) -> tuple[Vector, Vector]:
+    """The lower and upper bounds, from None, SciPy's `Bounds`, a pair for each variable or one pair for all.
+
+    Without `n`, the bounds themselves tell the number of variables.
+    """
     if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
+        n = n or max(np.size(bounds.lb), np.size(bounds.ub))
         return _broadcast(bounds.lb, -np.inf, n, "bounds.lb"), _broadcast(bounds.ub, np.inf, n, "bounds.ub")
 
     try:
-        pairs = [(low, high) for low, high in bounds]
+        pairs = [(None, None)] if bounds is None else [(low, high) for low, high in bounds]
     except (TypeError, ValueError) as error:
         raise ValueError("bounds must be a scipy.optimize.Bounds, or a (min, max) pair for each variable.") from error
-    if len(pairs) != n:
-        raise ValueError(f"bounds has {len(pairs)} pairs; it must have one for each of the {n} variables.")
+    n = n or len(pairs) or 1
+    if len(pairs) not in (1, n):
+        raise ValueError(f"bounds has {len(pairs)} pairs; it must have one, or one for each of the {n} variables.")
     lower, upper = zip(*pairs)
     return _broadcast(lower, -np.inf, n, "bounds"), _broadcast(upper, np.inf, n, "bounds")
 

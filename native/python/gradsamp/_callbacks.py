@@ -1,78 +1,72 @@
-"""Puts the user's functions, in SciPy's forms, into the forms that C calls."""
+"""Puts the user's functions into the forms that C calls."""
 
 import inspect
+import sys
 from ctypes import c_double
-from math import inf, isfinite
-from typing import Any, Callable, Optional
+from typing import Any, Callable
 
 import numpy as np
 
-from ._arrays import Vector, as_gradient, as_value
+from ._arrays import FLOAT64, Vector
+from ._function import Answer, Function
 from ._results import make_result
 
-_FLOAT64 = np.dtype(np.float64)
+
+def _view(address: int, length: int) -> Vector:
+    memory: Any = (c_double * length).from_address(address)
+    return np.frombuffer(memory, FLOAT64)
 
 
 class Views(dict[int, Vector]):
     """The library's vectors, by address. It passes the same few again and again, and a view is slow to make."""
 
     def __init__(self, n: int) -> None:
-        self._vector = c_double * n
+        self._n = n
 
     def __missing__(self, address: int) -> Vector:
-        memory: Any = self._vector.from_address(address)
-        view = self[address] = np.frombuffer(memory, _FLOAT64)
+        view = self[address] = _view(address, self._n)
         return view
 
 
 class Objective:
-    """`fun`, `args` and `jac`. Each call of the user's code gets a fresh copy of the point, to keep or change."""
+    """Evaluates one point a call, and counts the gradients."""
 
-    def __init__(self, fun: Callable[..., Any], args: Any, jac: Any, n: int) -> None:
-        if not callable(fun):
-            raise TypeError(f"fun is {fun!r}; it must be callable.")
-
-        # SciPy splits a function with jac=True in two, behind a cache that costs more than this whole wrapper.
-        if type(fun).__name__ == "MemoizeJac" and getattr(jac, "__self__", None) is fun and hasattr(fun, "fun"):
-            fun, jac = fun.fun, True
-
-        self._fun = fun
-        self._args = args if isinstance(args, tuple) else (args,)
-        self._jac = jac if callable(jac) else None
+    def __init__(self, function: Function, n: int) -> None:
+        self._function = function
         self._views = Views(n)
-        self._best_value = inf
-        self.has_gradient = callable(jac) or _returns_pair(jac)
-        self.best_gradient: Optional[Vector] = None
         self.gradients = 0
 
     def value(self, user: None, n: int, x: int, value: Any) -> None:
         """A gradsamp_value_function."""
-        f = self._fun(self._views[x].copy(), *self._args)
-        value[0] = f if isinstance(f, float) else as_value(f)
+        value[0] = self._function.value(self._views[x])
 
     def value_and_gradient(self, user: None, n: int, x: int, value: Any, gradient: int) -> None:
-        """A gradsamp_objective. Outside the domain, where the value is not finite, it asks for no gradient."""
-        point = self._views[x]
-        f = self._fun(point.copy(), *self._args)
-        if self._jac is None:
-            try:
-                f, g = f[0], f[1]
-            except (TypeError, LookupError):
-                raise TypeError(f"With jac=True, fun must return (value, gradient); it returned {f!r}.") from None
-        if not isinstance(f, float):
-            f = as_value(f)
-
-        if isfinite(f):
-            if self._jac is not None:
-                g = self._jac(point.copy(), *self._args)
-            if type(g) is not np.ndarray or g.dtype is not _FLOAT64 or g.shape != (n,):
-                g = as_gradient(g, n)
-            destination = self._views[gradient]
-            destination[...] = g
+        """A gradsamp_objective."""
+        value[0], g = self._function.value_and_gradient(self._views[x])
+        if g is not None:
+            self._views[gradient][...] = g
             self.gradients += 1
-            if f < self._best_value:
-                self._best_value, self.best_gradient = f, destination.copy()
-        value[0] = f
+
+
+class BatchObjective:
+    """Spreads each batch over workers, and counts the gradients."""
+
+    def __init__(self, function: Function, spread: Callable[[list[Vector]], list[Answer]]) -> None:
+        self._function = function
+        self._spread = spread
+        self.gradients = 0
+
+    def evaluate(self, user: None, n: int, count: int, points: int, values: Any, gradients: int = 0) -> None:
+        """A gradsamp_batch_objective, or without the last argument a gradsamp_batch_value_function."""
+        # A copy, since a worker may still be reading after an exception has ended the solve.
+        rows = list(_view(points, count * n).reshape(count, n).copy())
+        # A lone point would gain nothing from the journey.
+        answers = self._spread(rows) if count > 1 else [self._function(rows[0])]
+        for k, (f, g) in enumerate(answers):
+            values[k] = f
+            if g is not None:
+                _view(gradients + k * g.nbytes, n)[...] = g
+                self.gradients += 1
 
 
 class Observer:
@@ -100,16 +94,13 @@ class Observer:
         return self.has_stopped
 
 
-def _returns_pair(jac: Any) -> bool:
-    if jac is None or (isinstance(jac, str) and jac in ("2-point", "3-point", "cs")):
-        return False
-    if isinstance(jac, (int, np.bool_)):
-        return bool(jac)
-    raise ValueError(f"jac is {jac!r}; it must be callable, True or None.")
-
-
 def _parameter_names(function: Callable[..., Any]) -> set[str]:
+    how: dict[str, Any] = {}
+    if sys.version_info >= (3, 14):
+        # By default the annotations are evaluated, and they may name what only a type checker imports.
+        from annotationlib import Format
+        how["annotation_format"] = Format.FORWARDREF
     try:
-        return set(inspect.signature(function).parameters)
+        return set(inspect.signature(function, **how).parameters)
     except (TypeError, ValueError):  # Some built-in functions have no signature.
         return set()

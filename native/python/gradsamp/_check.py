@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from . import _library
 from ._arrays import as_bounds, as_start
 from ._callbacks import Objective
+from ._function import Function
 from ._guard import Guard
 
 Verdict = Literal["inconclusive", "agrees", "disagrees"]
@@ -47,17 +48,17 @@ def check_gradient(fun: Callable[..., Any], x: ArrayLike, args: Any = (), *, jac
     """
     point = as_start(x)
     lower, upper = as_bounds(bounds, point.size)
-    objective = Objective(fun, args, jac, point.size)
-    if not objective.has_gradient:
+    function = Function(fun, args, jac)
+    if not function.has_gradient:
         raise ValueError(f"jac is {jac!r}, so there is no gradient to check; it must be callable or True.")
 
     guard = Guard()
-    function = _library.Objective(guard.wrap(objective.value_and_gradient))
+    objective = _library.Objective(guard.wrap(Objective(function, point.size).value_and_gradient))
     report = _library.GradientReport(size=ctypes.sizeof(_library.GradientReport))
     mismatches = (_library.Mismatch * point.size)()
     with guard:
         _library.load().gradsamp_check_gradient(
-            point.size, function, None, point.ctypes.data, lower.ctypes.data, upper.ctypes.data, report, mismatches)
+            point.size, objective, None, point.ctypes.data, lower.ctypes.data, upper.ctypes.data, report, mismatches)
 
     found = tuple(Mismatch(entry.index, entry.given, entry.estimated) for entry in mismatches[:report.mismatch_count])
     return GradientReport(

@@ -3,7 +3,7 @@
 import ctypes
 import functools
 import os
-from ctypes import CFUNCTYPE, POINTER, c_char, c_char_p, c_double, c_int, c_int64, c_size_t, c_void_p
+from ctypes import CFUNCTYPE, POINTER, c_char, c_char_p, c_double, c_int, c_int64, c_size_t, c_uint64, c_void_p
 from typing import Any
 
 
@@ -40,6 +40,8 @@ class GradientReport(ctypes.Structure):
 
 Objective = CFUNCTYPE(c_int, c_void_p, c_size_t, c_void_p, POINTER(c_double), c_void_p)
 ValueFunction = CFUNCTYPE(c_int, c_void_p, c_size_t, c_void_p, POINTER(c_double))
+BatchObjective = CFUNCTYPE(c_int, c_void_p, c_size_t, c_size_t, c_void_p, POINTER(c_double), c_void_p)
+BatchValueFunction = CFUNCTYPE(c_int, c_void_p, c_size_t, c_size_t, c_void_p, POINTER(c_double))
 Observer = CFUNCTYPE(c_int, c_void_p, POINTER(Progress))
 
 OPTION_REAL, OPTION_INTEGER, OPTION_STRING = range(3)
@@ -61,6 +63,10 @@ _RETURNS_ERROR_CODE: dict[str, list[Any]] = {
     "set_observer": [c_void_p, c_void_p, c_void_p],
     "minimize": [c_void_p, Objective, c_void_p, c_void_p, POINTER(Result)],
     "minimize_without_gradient": [c_void_p, ValueFunction, c_void_p, c_void_p, POINTER(Result)],
+    "minimize_batched": [c_void_p, BatchObjective, c_void_p, c_void_p, POINTER(Result)],
+    "minimize_batched_without_gradient": [c_void_p, BatchValueFunction, c_void_p, c_void_p, POINTER(Result)],
+    "get_gradient": [c_void_p, c_void_p],
+    "draw_starts": [c_size_t, c_size_t, c_void_p, c_void_p, c_uint64, c_void_p],
     "cancel": [c_void_p],
     "certificate_count": [c_void_p, POINTER(c_size_t)],
     "certificate_point": [c_void_p, c_size_t, POINTER(c_double), c_void_p],

@@ -1,13 +1,13 @@
 """One solve, called as scipy.optimize.minimize calls a custom method."""
 
 import warnings
-from typing import Any, Callable, Mapping, Optional
+from typing import Any, Callable, Mapping, Optional, Sized
 
 from numpy.typing import ArrayLike
 
 from ._arrays import as_start
 from ._library import UnknownOptionError
-from ._options import preset_first
+from ._options import merged, preset_first
 from ._results import OptimizeResult, OptimizeWarning, prefer_scipy
 from ._solver import Solver
 
@@ -31,7 +31,7 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), *, jac: Any
         ``(value, gradient)``. If None, each gradient takes n more calls of `fun`, by differences.
     hess, hessp
         Not used; giving one raises a warning.
-    bounds : scipy.optimize.Bounds, or a (min, max) pair for each variable
+    bounds : scipy.optimize.Bounds, or a (min, max) pair for each variable, or a list of one pair for all
         None or infinity means no bound. `fun` is never called outside them.
     constraints
         Must be empty.
@@ -39,7 +39,9 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), *, jac: Any
         Called after each iteration with the best point, as ``callback(xk)`` or ``callback(intermediate_result)``.
         Raising StopIteration ends the solve.
     options, **more_options
-        tol, maxiter, maxfev, time_limit, target, history, seed, backend, preset and disp, in a dict or as keywords.
+        tol, maxiter, maxfev, time_limit, target, history, seed, backend, preset, workers and disp, in a dict or as
+        keywords. `workers` is a number of processes, or a map-like callable. It evaluates the points that do not
+        depend on each other, and does not change the answer.
 
     Returns
     -------
@@ -47,14 +49,13 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), *, jac: Any
         With the best point `x`, and `fun`, `jac`, `success`, `status`, `message`, `nit`, `nfev`, `njev`,
         `stationarity`, `radius` and `certificate`.
     """
-    if constraints is not None and not (isinstance(constraints, (tuple, list, dict)) and len(constraints) == 0):
+    if constraints is not None and not (isinstance(constraints, Sized) and len(constraints) == 0):
         raise ValueError("gradsamp cannot handle constraints, only bounds. Add an exact penalty such as "
                          "weight * max(0, violation) to the objective instead.")
     if hess is not None or hessp is not None:
         warnings.warn("gradsamp does not use Hessian information (hess, hessp).", RuntimeWarning, stacklevel=2)
 
-    settings = {key: value for given in (more_options, options or {}) for key, value in given.items()
-                if value is not None}
+    settings = merged(more_options, options)
     display = settings.pop("disp", False)
     x = as_start(x0)
     with Solver(x.size) as solver:
@@ -66,6 +67,10 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), *, jac: Any
     if display:
         print(f"{result.message}\nValue {result.fun:.10g}, {result.nit} iterations, {result.nfev} evaluations.")
     return result
+
+
+# scipy.optimize.shgo takes its method for a string, and looks up by this name which arguments to pass on.
+setattr(minimize, "lower", lambda: "_custom")
 
 
 def _configure(solver: Solver, settings: dict[str, Any]) -> None:

@@ -3,7 +3,9 @@
 import ctypes
 import math
 import numbers
-from typing import Any
+from typing import Any, Mapping, Optional
+
+import numpy as np
 
 from . import _library
 
@@ -32,11 +34,16 @@ def set_option(handle: object, key: str, value: Any) -> None:
         elif kind.value == _library.OPTION_REAL:
             library.gradsamp_set_real(handle, name.encode(), float(_number(key, value)))
         elif kind.value == _library.OPTION_INTEGER:
-            library.gradsamp_set_integer(handle, name.encode(), _integer(key, _number(key, value)))
+            library.gradsamp_set_integer(handle, name.encode(), _integer(key, value))
         else:
             library.gradsamp_set_string(handle, name.encode(), _text(key, value))
     except ValueError as error:
         raise ValueError(str(error).replace(name, key)) from None
+
+
+def merged(keywords: Mapping[str, Any], options: Optional[Mapping[str, Any]]) -> dict[str, Any]:
+    """Options may come as keywords or in a dict, which wins. None stands for one that was not given."""
+    return {key: value for given in (keywords, options or {}) for key, value in given.items() if value is not None}
 
 
 def preset_first(options: dict[str, Any]) -> list[tuple[str, Any]]:
@@ -44,21 +51,29 @@ def preset_first(options: dict[str, Any]) -> list[tuple[str, Any]]:
     return sorted(options.items(), key=lambda option: option[0] != "preset")
 
 
+def as_seed(value: Any) -> int:
+    number = _number("seed", value)
+    if not (0 <= number < 2**64 and number % 1 == 0):
+        raise ValueError(f"seed is {number}; it must be a whole number from 0 to 2**64 - 1.")
+    return int(number)
+
+
 def _number(key: str, value: Any) -> Any:
+    if isinstance(value, np.ndarray) and value.size == 1:
+        value = value.item()
     if not isinstance(value, numbers.Real):
         raise TypeError(f"{key} is {value!r}; it must be a number.")
     return value
 
 
-def _integer(key: str, number: Any) -> int:
-    """Takes 1e4 and infinity, as SciPy's limits do. ctypes would wrap a large integer round in silence."""
-    if number != math.inf and not (number > -math.inf and number == int(number)):
-        raise ValueError(f"{key} is {number}; it must be a whole number.")
-    if key != "seed":
-        return int(max(-_LARGEST_INTEGER, min(number, _LARGEST_INTEGER)))
-    if not 0 <= number < 2**64:
-        raise ValueError(f"seed is {number}; it must be from 0 to 2**64 - 1.")
-    return int(number)
+def _integer(key: str, value: Any) -> int:
+    """Takes 1e4, a fraction and infinity, as SciPy's limits do. ctypes would wrap a large integer round in silence."""
+    if key == "seed":
+        return as_seed(value)
+    number = _number(key, value)
+    if not number > -math.inf:
+        raise ValueError(f"{key} is {number}; it must be a whole number, or round down to one.")
+    return int(math.floor(max(-_LARGEST_INTEGER, min(number, _LARGEST_INTEGER))))
 
 
 def _text(key: str, value: Any) -> bytes:

@@ -1,21 +1,24 @@
 """A solver that lasts for many solves."""
 
+import contextlib
 import ctypes
 import operator
 import sys
 import threading
 import weakref
-from typing import Any, Callable, NamedTuple, Optional, TypeVar
+from typing import Any, Callable, Iterator, NamedTuple, Optional, TypeVar, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _library
 from ._arrays import Vector, as_bounds, as_start
-from ._callbacks import Objective, Observer
-from ._guard import Guard
+from ._callbacks import BatchObjective, Objective, Observer
+from ._function import Function
+from ._guard import Callback, Guard
 from ._options import preset_first, set_option
 from ._results import Certificate, OptimizeResult, Status, describe, make_result
+from ._workers import Workers, as_workers, spreading
 
 _T = TypeVar("_T")
 
@@ -53,6 +56,7 @@ class Solver:
         self._handle: Optional[_Handle] = _Handle(self._dimension)
         self._lock = threading.RLock()
         self._is_busy = False
+        self._workers: Workers = 1
         self.set_options(**options)
         if bounds is not None:
             self.set_bounds(bounds)
@@ -73,7 +77,7 @@ class Solver:
     def set_options(self, **options: Any) -> None:
         """Changes options for later solves. None puts one back to its default; a rejected one keeps its value."""
         for key, value in preset_first(options):
-            self._alone(lambda handle: set_option(handle, key, value))
+            self._alone(lambda handle: self._set_option(handle, key, value))
 
     def set_bounds(self, bounds: Any) -> None:
         """Confines later solves to a box, given as `minimize` takes it. None frees all variables."""
@@ -85,9 +89,9 @@ class Solver:
         x = as_start(x0)
         if x.size != self._dimension:
             raise ValueError(f"x0 has {x.size} entries; it must have the solver's dimension, {self._dimension}.")
-        objective = Objective(fun, args, jac, x.size)
+        function = Function(fun, args, jac)
         observer = None if callback is None else Observer(callback, x.size)
-        return self._alone(lambda handle: _solve(handle, objective, observer, x))
+        return self._alone(lambda handle: _solve(handle, function, self._workers, observer, x))
 
     def cancel(self) -> None:
         """Ends the solve under way, if there is one, as `Status.CANCELLED`. Any thread may call this."""
@@ -103,6 +107,12 @@ class Solver:
 
     def __exit__(self, *raised: Any) -> None:
         self.close()
+
+    def _set_option(self, handle: _Handle, key: str, value: Any) -> None:
+        if key == "workers":
+            self._workers = as_workers(value)
+        else:
+            set_option(handle, key, value)
 
     def _open_handle(self) -> _Handle:
         if (handle := self._handle) is None:
@@ -127,28 +137,44 @@ def _set_bounds(handle: _Handle, lower: Vector, upper: Vector) -> None:
     _library.load().gradsamp_set_bounds(handle, lower.ctypes.data, upper.ctypes.data)
 
 
-def _solve(handle: _Handle, objective: Objective, observer: Optional[Observer], x: Vector) -> OptimizeResult:
+def _solve(handle: _Handle, function: Function, workers: Workers, observer: Optional[Observer],
+           x: Vector) -> OptimizeResult:
     library, guard = _library.load(), Guard()
-    if objective.has_gradient:
-        minimize, function = library.gradsamp_minimize, _library.Objective(guard.wrap(objective.value_and_gradient))
-    else:
-        minimize, function = library.gradsamp_minimize_without_gradient, _library.ValueFunction(
-            guard.wrap(objective.value))
     observe = observer and _library.Observer(guard.wrap(observer.observe))
-    outcome = _library.Result(size=ctypes.sizeof(_library.Result))
-
     library.gradsamp_set_observer(handle, observe, None)
-    with guard:
-        minimize(handle, function, None, x.ctypes.data, outcome)
+    outcome = _library.Result(size=ctypes.sizeof(_library.Result))
+    with _objective(function, workers, x.size) as objective, guard:
+        minimize, c_type, callback = _entry_point(objective, function.has_gradient)
+        minimize(handle, c_type(guard.wrap(callback)), None, x.ctypes.data, outcome)
 
+    gradient = np.empty_like(x)
+    library.gradsamp_get_gradient(handle, gradient.ctypes.data)
     status = Status.STOPPED_BY_CALLBACK if observer and observer.has_stopped else Status(outcome.status)
-    result = make_result(
+    return make_result(
         x, outcome, success=status in (Status.STATIONARY, Status.TARGET_REACHED), status=status,
-        message=describe(status), njev=objective.gradients, objective_time=outcome.objective_time,
+        message=describe(status), jac=gradient, njev=objective.gradients, objective_time=outcome.objective_time,
         certificate=_read_certificate(handle, x.size) if status == Status.STATIONARY else None)
-    if objective.best_gradient is not None:
-        result["jac"] = objective.best_gradient
-    return result
+
+
+@contextlib.contextmanager
+def _objective(function: Function, workers: Workers, n: int) -> Iterator[Union[Objective, BatchObjective]]:
+    if workers == 1:
+        yield Objective(function, n)
+    else:
+        with spreading(function, workers) as spread:
+            yield BatchObjective(function, spread)
+
+
+def _entry_point(objective: Union[Objective, BatchObjective], has_gradient: bool) -> tuple[Any, Any, Callback]:
+    """The library's function for this kind of objective, the C type of its callback, and that callback."""
+    library = _library.load()
+    if isinstance(objective, BatchObjective):
+        if has_gradient:
+            return library.gradsamp_minimize_batched, _library.BatchObjective, objective.evaluate
+        return library.gradsamp_minimize_batched_without_gradient, _library.BatchValueFunction, objective.evaluate
+    if has_gradient:
+        return library.gradsamp_minimize, _library.Objective, objective.value_and_gradient
+    return library.gradsamp_minimize_without_gradient, _library.ValueFunction, objective.value
 
 
 def _read_certificate(handle: _Handle, n: int) -> Certificate:
