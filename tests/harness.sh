@@ -67,6 +67,14 @@ suite() {
     ((failed == 0))
 }
 
+# build PROJECT OPTION...: builds a folder of tests/. A failure is recorded, but a success is no test.
+build() {
+    dotnet build "tests/$1" -c Release "${@:2}" >"$scratch/build.log" 2>&1 && return
+    cat "$scratch/build.log"
+    record 0 1 0 "Build of $*"
+    return 1
+}
+
 # replay LOG STATUS: stands for a command that ran in the background.
 replay() {
     cat "$1"

@@ -23,16 +23,6 @@ run_natively() {
     run_tests "$1" "$2" env "$3" dotnet "tests/$2.Tests/bin/Release/net10.0/GradientSampling.$2.Tests.dll"
 }
 
-# build PROJECT OPTION...: a failure is recorded, but a success is no test.
-build() {
-    local project=$1
-    shift
-    dotnet build "tests/$project.Tests" -c Release "$@" >"$scratch/build.log" 2>&1 && return
-    cat "$scratch/build.log"
-    record 0 1 0 "Build of the $project tests $*"
-    return 1
-}
-
 run_on_x64() {
     local project
     if [[ $(uname -m) != x86_64 ]]; then
@@ -41,7 +31,7 @@ run_on_x64() {
     fi
 
     for project in Kernels Engine; do
-        build "$project" || return
+        build "$project.Tests" || return
         run_natively no-avx512 "$project" DOTNET_EnableAVX512=0
         run_natively no-avx "$project" DOTNET_EnableAVX=0
     done
@@ -78,7 +68,7 @@ run_on_arm64() {
     fi
 
     for project in Kernels Engine; do
-        build "$project" -r linux-arm64 --self-contained --artifacts-path artifacts/arm64 || return
+        build "$project.Tests" -r linux-arm64 --self-contained --artifacts-path artifacts/arm64 || return
         run_tests arm64 "$project" "${emulator[@]}" "artifacts/arm64/bin/GradientSampling.$project.Tests/release_linux-arm64/GradientSampling.$project.Tests"
     done
 }
