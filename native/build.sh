@@ -10,7 +10,8 @@ Usage: native/build.sh DIR [LEVEL...]
 Writes DIR/lib/libgradsamp.so and DIR/include/gradsamp.h, with a pkg-config file and a CMake package.
 It needs Linux, the .NET 10 SDK, and gcc with binutils.
 
-LEVEL  x86-64, x86-64-v3 (AVX2), x86-64-v4 (AVX-512) or armv8-a. By default, all that the compiler targets.
+LEVEL  x86-64, x86-64-v3 (AVX2), x86-64-v4 (AVX-512) or armv8-a. By default, those that
+       GRADSAMP_LEVELS lists, or else all that the compiler targets.
 CC     The C compiler. To cross-compile for ARM64, set it to aarch64-linux-gnu-gcc.
 TEXT
 }
@@ -39,6 +40,8 @@ esac
 
 destination=$1
 shift
+read -ra defaults <<<"${GRADSAMP_LEVELS:-}"
+(($# > 0)) || set -- "${defaults[@]}"
 (($# > 0)) || set -- "${known[@]}"
 for level; do
     [[ " ${known[*]} " == *" $level "* ]] || fail "'$level' is not a level that ${cc[0]} targets. Those are: ${known[*]}."

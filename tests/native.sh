@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Builds the C library, then tests it and the Python package. tests/run.sh installs the packages that this needs.
+# Builds the C library, then tests it, the Python package, the Dask sample and each way to install.
+# tests/run.sh installs the packages that this needs.
 # Usage: tests/native.sh [RESULTS_DIR [PYTEST_ARGUMENT...]]. The counts go to RESULTS_DIR/native.xml.
 set -euo pipefail
 

@@ -4,6 +4,7 @@ import os
 import re
 import shlex
 import subprocess
+import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -35,6 +36,13 @@ def compile_c(program, *arguments):
 
 def version():
     return re.search(r"<Version>(.*)</Version>", (ROOT / "Directory.Build.props").read_text())[1]
+
+
+def run_python(program, status=0, **env):
+    """The output of a file or of code in a new interpreter, which sees the checkout's package and fails on warnings."""
+    path = os.pathsep.join([str(ROOT / "native/python"), str(ROOT / "tests/python")])
+    arguments = [program] if isinstance(program, Path) else ["-c", program]
+    return run(sys.executable, "-W", "error", *arguments, status=status, env={"PYTHONPATH": path, **env})
 
 
 def code_blocks(page, language):

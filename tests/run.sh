@@ -6,8 +6,16 @@ source "$(dirname "$0")/harness.sh"
 
 # These get MKL. The other projects test the managed back end here, and platforms.sh tests the solver on MKL.
 mkl_projects=(tests/Kernels.Tests tests/Interop.Tests)
-native_packages=(gcc g++ binutils make cmake pkg-config git zlib1g-dev qemu-user-static python3-{numpy,scipy,pytest,build,wheel,setuptools,venv,pip})
+native_packages=(gcc g++ binutils make cmake pkg-config git zlib1g-dev qemu-user-static python3-{numpy,scipy,distributed,pytest,build,venv,pip})
+native_packages+=(python3-{setuptools,wheel}{,-whl})
 [[ $(uname -m) == x86_64 ]] && native_packages+=(gcc-aarch64-linux-gnu libc6-dev-arm64-cross)
+
+# Most users have no MKL, and must not be told of a missing file.
+# shellcheck disable=SC2317 # it is called through check
+solves_without_complaint() {
+    env -u GRADSAMP_MKL_PATH -u MKLROOT dotnet run -c Release --no-build --project perf -- solve | tee "$scratch/solve.log" &&
+        ! grep -q mkl_rt "$scratch/solve.log"
+}
 
 check "Build, with the analyzers' warnings as errors" dotnet build Engine.sln -c Release -v quiet || finish
 
@@ -35,9 +43,10 @@ for project in tests/*.Tests/*.csproj; do
     suite "$name" "${environment[@]}" dotnet "$folder/bin/Release/net10.0/$name.dll" -noLogo -noColor
 done
 
-check "The README's solve command" dotnet run -c Release --no-build --project perf -- solve
+check "The README's solve command" solves_without_complaint
 include tests/packages.sh
 include tests/platforms.sh
+include tests/windows.sh
 
 if [[ -n $native_job ]]; then
     echo "Waiting for the C and Python tests"

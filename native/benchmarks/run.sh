@@ -4,13 +4,14 @@ set -euo pipefail
 cd "$(dirname "$0")"
 
 benchmark=${1:-}
-if [[ ! $benchmark =~ ^(jit|overhead|scipy)$ ]]; then
+if [[ ! $benchmark =~ ^(jit|overhead|scipy|workers)$ ]]; then
     cat >&2 <<'TEXT'
 Usage: native/benchmarks/run.sh BENCHMARK
 
   jit                  the same solves in the C library and under the JIT
   overhead             what the Python wrapper adds to an evaluation
   scipy [--seconds S]  SciPy's BFGS and L-BFGS-B beside gradsamp on the 20 problems
+  workers              what a batch's journey to threads, processes or Dask costs
 TEXT
     exit 2
 fi
@@ -32,5 +33,9 @@ case $benchmark in
         dotnet publish --use-current-runtime --artifacts-path "$output/build" --output "$output/oracles" \
             --disable-build-servers --nologo --verbosity quiet -p:PublishAot=true -p:IlcInstructionSet=native >&2
         "$python" scipy_suite.py "$output/oracles/GradientSampling.Native.Benchmarks.so" "${@:2}"
+        ;;
+    workers)
+        python=$(../find-python.sh numpy distributed)
+        "$python" workers.py
         ;;
 esac

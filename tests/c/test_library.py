@@ -109,7 +109,7 @@ def test_a_processor_below_the_only_level_gets_an_error(consumer, tmp_path):
 @on_x86
 @pytest.mark.skipif(not all(map(shutil.which, [ARM_CC, ARM_QEMU])), reason=f"it takes {ARM_CC} and {ARM_QEMU}")
 def test_a_cross_build_runs_on_arm64(tmp_path):
-    run(ROOT / "native/build.sh", tmp_path, env={"CC": ARM_CC})
+    run(ROOT / "native/build.sh", tmp_path, env={"CC": ARM_CC, "GRADSAMP_LEVELS": None})
     run(ARM_CC, CONSUMER / "solve.c", "-Iinclude", "-Llib", "-lgradsamp", "-Wl,-rpath,$ORIGIN/lib", cwd=tmp_path)
     assert solved_on(run(ARM_QEMU, "-L", "/usr/aarch64-linux-gnu", tmp_path / "a.out")).startswith("Vector<T>")
 
@@ -144,7 +144,7 @@ def test_the_manuals_build_lines(tmp_path):
     code, output = code_blocks("docs/c.md", "c")[0]
     (tmp_path / "fit.c").write_text(code)
     (tmp_path / "CMakeLists.txt").write_text(code_blocks("docs/c.md", "cmake")[0][0])
-    scripts = [script for script, _ in code_blocks("docs/c.md", "sh") if "native/build.sh" not in script]
+    scripts = [script for script, _ in code_blocks("docs/c.md", "sh")]
     assert len(scripts) == 2
     for script in scripts:
         assert run("sh", "-ec", script, cwd=tmp_path, env={"PREFIX": prefix()}).endswith(output)

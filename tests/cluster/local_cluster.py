@@ -9,8 +9,9 @@ from native_support import ROOT
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 PATIENCE = 180  # seconds; it only keeps a hung cluster from hanging the tests
 
+IMPORTED = "native/python", "samples/DaskCluster", "tests/python"
 ENVIRONMENT = {
-    "PYTHONPATH": os.pathsep.join(str(ROOT / path) for path in ("native/python", "samples/DaskCluster", "tests/python")),
+    "PYTHONPATH": os.pathsep.join(str(ROOT / folder) for folder in IMPORTED),
     # By default Dask knocks at a dead worker's door for 30 s.
     "DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "5s",
 }
@@ -33,7 +34,7 @@ class LocalCluster:
             process.wait()
 
     def _start(self, role, *arguments):
-        command = [sys.executable, "-m", f"distributed.cli.dask_{role}", "--scheduler-file", self.scheduler_file]
+        command = [sys.executable, "-m", "dask", role, "--scheduler-file", self.scheduler_file]
         with open(self._folder / f"{role}-{len(self._processes)}.log", "w") as log:
             self._processes.append(subprocess.Popen(
                 [*command, *LOOPBACK, *arguments], stdin=subprocess.DEVNULL, stdout=log, stderr=log,

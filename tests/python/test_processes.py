@@ -1,24 +1,16 @@
 """What takes a process of its own: signals, forks, a missing SciPy or library, and the manual's examples."""
 
-import os
-import sys
-
 import pytest
 
-from native_support import ROOT, code_blocks, run
+from native_support import code_blocks, run_python
 
 PRELUDE = "import os, signal, sys, gradsamp, numpy as np\nfrom objectives import kinks\n"
-
-
-def python(code, status=0, **env):
-    path = os.pathsep.join([str(ROOT / "native/python"), str(ROOT / "tests/python")])
-    return run(sys.executable, "-W", "error", "-c", code, status=status, env={"PYTHONPATH": path, **env})
 
 
 @pytest.mark.parametrize("jac", [True, None])
 def test_ctrl_c_is_never_lost(jac):
     # Signals that land while the library runs are raised on entry to a callback. The delays sweep over many such times.
-    assert python(PRELUDE + f"""
+    assert run_python(PRELUDE + f"""
 signal.signal(signal.SIGALRM, signal.default_int_handler)
 lost = []
 sys.unraisablehook = hook = lost.append
@@ -42,7 +34,7 @@ print(caught, len(lost), sys.unraisablehook is hook)
 
 
 def test_other_unraisable_exceptions_still_reach_their_hook():
-    assert python(PRELUDE + """
+    assert run_python(PRELUDE + """
 class Noisy:
     def __del__(self):
         raise KeyError
@@ -53,7 +45,7 @@ print(gradsamp.minimize(kinks, [0, 0], jac=True, maxiter=1, callback=lambda xk: 
 
 
 def test_forked_workers_solve_after_their_parent_has():
-    assert python(PRELUDE + """
+    assert run_python(PRELUDE + """
 import multiprocessing, warnings
 warnings.simplefilter("ignore", DeprecationWarning)  # Newer Pythons warn of any fork beside a thread.
 
@@ -69,7 +61,7 @@ with multiprocessing.get_context("fork").Pool(2) as pool:
 
 
 def test_it_works_without_scipy():
-    assert python("import sys; sys.modules['scipy'] = None\n" + PRELUDE + """
+    assert run_python("import sys; sys.modules['scipy'] = None\n" + PRELUDE + """
 import pickle, warnings
 seen = []
 with warnings.catch_warnings(record=True) as raised:
@@ -84,11 +76,14 @@ print(raised[0].category.__name__)
 
 @pytest.mark.parametrize("library", ["/nowhere/libgradsamp.so", "libm.so.6"])
 def test_a_missing_or_wrong_library_is_a_clear_error(library):
-    output = python(PRELUDE + "gradsamp.minimize(kinks, [0])", status=1, GRADSAMP_LIBRARY=library)
+    output = run_python(PRELUDE + "gradsamp.minimize(kinks, [0])", status=1, GRADSAMP_LIBRARY=library)
     assert library in output and "set GRADSAMP_LIBRARY" in output
 
 
-@pytest.mark.parametrize("index", range(len(code_blocks("docs/python.md", "python"))))
-def test_the_manuals_examples(index):
-    code, output = code_blocks("docs/python.md", "python")[index]
-    assert python(code) == output
+@pytest.mark.parametrize("code, output", [
+    pytest.param(*example, id=f"{page}-{index}")
+    for page in ("python", "parallel") for index, example in enumerate(code_blocks(f"docs/{page}.md", "python"))])
+def test_the_manuals_examples(code, output, tmp_path):
+    # From a file, so that a worker process can load the example's functions.
+    (tmp_path / "example.py").write_text(code)
+    assert run_python(tmp_path / "example.py") == output

@@ -1,0 +1,240 @@
+/* gradsamp: minimizes functions with kinks, convex or not, by BFGS gradient sampling. C99 and C++.
+ *
+ * A function that returns int gives GRADSAMP_OK or a gradsamp_error. After an error nothing has
+ * changed, and gradsamp_last_error names the cause. No pointer may be null unless its function says so.
+ *
+ * A solver serves one call at a time, from any thread. Solvers share nothing, so give each thread its own.
+ *
+ * Callbacks run on the thread that called the solve, and their arrays are valid during that call only.
+ * They must return: neither longjmp nor a C++ exception may pass through the library.
+ */
+#ifndef GRADSAMP_H
+#define GRADSAMP_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct gradsamp_solver gradsamp_solver;
+
+/* ---- Errors and statuses ---- */
+
+/* Misuse is an error. A spent budget is not: it is a status. */
+typedef enum gradsamp_error {
+    GRADSAMP_OK = 0,
+    GRADSAMP_ERROR_NULL_POINTER = 1,
+    GRADSAMP_ERROR_UNKNOWN_OPTION = 2, /* no such option, or not of the setter's type */
+    GRADSAMP_ERROR_INVALID_VALUE = 3,
+    GRADSAMP_ERROR_BUSY = 4,           /* the solver is in the middle of another call */
+    GRADSAMP_ERROR_TOO_LARGE = 5,      /* the memory cannot be had */
+    GRADSAMP_ERROR_STRUCT_SIZE = 6,    /* a struct's size field is too small */
+    GRADSAMP_ERROR_UNAVAILABLE = 7,    /* the processor, or MKL where demanded, cannot be used */
+    GRADSAMP_ERROR_INTERNAL = 8        /* a fault in the library */
+} gradsamp_error;
+
+/* Why a solve ended. Under every status the best point comes back. */
+typedef enum gradsamp_status {
+    GRADSAMP_STATIONARY = 0,       /* the stopping test was met, and the certificate proves it */
+    GRADSAMP_TARGET_REACHED = 1,
+    GRADSAMP_ITERATION_LIMIT = 2,
+    GRADSAMP_EVALUATION_LIMIT = 3,
+    GRADSAMP_TIME_LIMIT = 4,
+    GRADSAMP_CANCELLED = 5,        /* by a callback or by gradsamp_cancel */
+    GRADSAMP_UNBOUNDED = 6,
+    GRADSAMP_NO_PROGRESS = 7,      /* the value stopped falling, and no certificate was found */
+    GRADSAMP_NON_FINITE_START = 8
+} gradsamp_status;
+
+/* The message of the calling thread's last error, or "". The thread's next error overwrites it. */
+const char *gradsamp_last_error(void);
+
+/* The name of a status, such as "Stationary", or "Unknown". Never null; do not free it. */
+const char *gradsamp_status_name(int status);
+
+/* What a status means, and what to do about it. Never null; do not free it. */
+const char *gradsamp_status_description(int status);
+
+/* The library's version, as "major.minor.patch". */
+const char *gradsamp_version(void);
+
+/* ---- Solvers ---- */
+
+/* Builds a solver of the tuned method, with its whole workspace. On an error *solver is null. */
+int gradsamp_create(size_t dimension, gradsamp_solver **solver);
+
+/* Frees a solver. Null is allowed. If called from one of the solver's callbacks, it cancels that solve. */
+void gradsamp_destroy(gradsamp_solver *solver);
+
+/* The memory that a solver would reserve, without reserving it. A history of 0 leaves that option unset. */
+int gradsamp_workspace_bytes(size_t dimension, const char *preset, int64_t history, uint64_t *bytes);
+
+/* What a solver computes with. Any output may be null; the strings last as long as the process.
+ *   name             "managed" or "mkl"
+ *   vector_path      such as "Vector512"
+ *   fallback_reason  why "automatic" passed over MKL, or null if it did not */
+int gradsamp_get_backend(gradsamp_solver *solver, const char **name, const char **vector_path,
+                         const char **fallback_reason);
+
+/* ---- Settings. They hold for all later solves. ---- */
+
+/* Replaces all options with those of "default", "paper_exact", "paper_inexact" or "paper_aggregated".
+ * Bounds, the observer and the warm-start setting stay. */
+int gradsamp_set_preset(gradsamp_solver *solver, const char *preset);
+
+/*   "tolerance"   on stationarity and radius: 1e-6, or 1e-4 in the paper's presets
+ *   "target"      stop once a value is at or below this
+ *   "time_limit"  in seconds of wall-clock time; INFINITY means none
+ * The paper's presets have more options, which docs/c.md lists. */
+int gradsamp_set_real(gradsamp_solver *solver, const char *name, double value);
+
+/*   "max_iterations"   0 evaluates the start and returns
+ *   "max_evaluations"  at least 1; unset, a cap that grows with the dimension
+ *   "history"          pairs of limited-memory BFGS; unset, dense or limited by the dimension
+ *   "seed"             of the random samples; any 64 bits */
+int gradsamp_set_integer(gradsamp_solver *solver, const char *name, int64_t value);
+
+/*   "backend"  "automatic" (MKL where it is installed), "mkl" or "managed" */
+int gradsamp_set_string(gradsamp_solver *solver, const char *name, const char *value);
+
+/* Puts one option back to the value that it has in the solver's preset. */
+int gradsamp_reset_option(gradsamp_solver *solver, const char *name);
+
+typedef enum gradsamp_option_type {
+    GRADSAMP_OPTION_REAL = 0,
+    GRADSAMP_OPTION_INTEGER = 1,
+    GRADSAMP_OPTION_STRING = 2
+} gradsamp_option_type;
+
+/* Which setter takes an option, for wrappers that pass options on by name. */
+int gradsamp_get_option_type(const char *name, int *type);
+
+/* Confines solves to a box: the objective is never called outside it, and a start outside is moved onto it.
+ * Each array has an entry for each variable, and is copied. An infinite entry means no bound, and a null
+ * array none on that side. The paper's presets take no finite bounds. */
+int gradsamp_set_bounds(gradsamp_solver *solver, const double *lower, const double *upper);
+
+/* If enabled is not 0, a solve starts from the curvature that the last one learned. A change of the preset,
+ * "history", "backend" or one of the paper's parameters builds a new workspace, which has learned nothing. */
+int gradsamp_set_warm_start(gradsamp_solver *solver, int enabled);
+
+/* The state of a solve after an iteration. The fields are those of gradsamp_result. */
+typedef struct gradsamp_progress {
+    size_t size; /* of this struct as the library knows it */
+    size_t n;
+    const double *x; /* the best point so far */
+    double value;
+    double stationarity;
+    double radius;
+    int64_t iterations;
+    int64_t evaluations;
+    int64_t qp_iterations;
+    int64_t null_steps;
+    double elapsed;
+} gradsamp_progress;
+
+/* Return 0 to go on; anything else ends the solve as GRADSAMP_CANCELLED. */
+typedef int (*gradsamp_observer)(void *user, const gradsamp_progress *progress);
+
+/* Calls observer after each iteration. Null removes it. Here and below, user is passed on and may be null. */
+int gradsamp_set_observer(gradsamp_solver *solver, gradsamp_observer observer, void *user);
+
+/* ---- Solving ---- */
+
+/* The caller sets size to sizeof(gradsamp_result), so that fields can be appended later. */
+typedef struct gradsamp_result {
+    size_t size;
+    int status;            /* a gradsamp_status */
+    double value;          /* at the returned point, bit for bit; NaN if the very first call was cancelled */
+    double stationarity;   /* certified under GRADSAMP_STATIONARY; otherwise the last estimate, or NaN */
+    double radius;         /* the certificate's points lie this near; otherwise the last sampling radius */
+    int64_t iterations;    /* null steps included */
+    int64_t evaluations;   /* points at which the objective was called */
+    int64_t qp_iterations; /* of the subproblem solver */
+    int64_t null_steps;    /* iterations that gathered gradients and did not move */
+    double elapsed;        /* seconds of wall-clock time */
+    double objective_time; /* the part of elapsed spent in the objective */
+} gradsamp_result;
+
+/* Writes the value and one gradient at x; at a kink, that of any active piece. The gradient arrives zeroed.
+ * A value of NaN or INFINITY marks a point outside the domain.
+ * Return 0 to go on; anything else ends the solve as GRADSAMP_CANCELLED, and that call's output is ignored. */
+typedef int (*gradsamp_objective)(void *user, size_t n, const double *x, double *value, double *gradient);
+
+/* The same for count points at once. Point i starts at points + i * n, and its gradient at gradients + i * n. */
+typedef int (*gradsamp_batch_objective)(void *user, size_t n, size_t count, const double *points, double *values,
+                                        double *gradients);
+
+/* The same for a function whose gradient is not at hand. */
+typedef int (*gradsamp_value_function)(void *user, size_t n, const double *x, double *value);
+
+/* On entry x is the start, which must be finite. Afterwards it is the evaluated point with the least finite value. */
+int gradsamp_minimize(gradsamp_solver *solver, gradsamp_objective objective, void *user, double *x,
+                      gradsamp_result *result);
+
+/* Hands over each round of sample points in one call, and other points with a count of 1.
+ * The result has the same bits as that of gradsamp_minimize. */
+int gradsamp_minimize_batched(gradsamp_solver *solver, gradsamp_batch_objective objective, void *user, double *x,
+                              gradsamp_result *result);
+
+/* Takes gradients by differences. Each costs n + 1 calls, and every call counts as an evaluation.
+ * The certificate holds for the differences, and not for the true gradient. */
+int gradsamp_minimize_without_gradient(gradsamp_solver *solver, gradsamp_value_function function, void *user,
+                                       double *x, gradsamp_result *result);
+
+/* Ends the solve under way as GRADSAMP_CANCELLED, and returns at once. It has no effect on a later solve.
+ * Any thread may call it while the solver is busy, but a signal handler may not. */
+int gradsamp_cancel(gradsamp_solver *solver);
+
+/* ---- The certificate of the last solve ----
+ *
+ * Its weights are positive and sum to 1. Its points lie within result.radius of the solution. The gradients
+ * there, so weighted, sum to a vector whose largest magnitude is result.stationarity; a component that
+ * pushes against a bound within the radius counts as zero. It lasts until the next solve or new workspace. */
+
+/* The number of points: 0 unless the status was GRADSAMP_STATIONARY. */
+int gradsamp_certificate_count(gradsamp_solver *solver, size_t *count);
+
+/* Copies out one weight and the n coordinates of its point. */
+int gradsamp_certificate_point(gradsamp_solver *solver, size_t index, double *weight, double *point);
+
+/* ---- The gradient checker ---- */
+
+typedef enum gradsamp_verdict {
+    GRADSAMP_GRADIENT_INCONCLUSIVE = 0, /* no mistake was found, but not every entry could be checked */
+    GRADSAMP_GRADIENT_AGREES = 1,
+    GRADSAMP_GRADIENT_DISAGREES = 2
+} gradsamp_verdict;
+
+/* The caller sets size to sizeof(gradsamp_gradient_report). */
+typedef struct gradsamp_gradient_report {
+    size_t size;
+    int verdict;            /* a gradsamp_verdict */
+    size_t mismatch_count;  /* entries that are wrong */
+    size_t unchecked_count; /* entries that could not be judged */
+    int64_t evaluations;
+    char text[2048];        /* the verdict in words, and a line for each of the worst entries */
+} gradsamp_gradient_report;
+
+typedef struct gradsamp_mismatch {
+    size_t index;
+    double given;     /* what the objective wrote */
+    double estimated; /* the slope that its values show */
+} gradsamp_mismatch;
+
+/* Compares the gradient with differences at and near x, and tells a kink from a mistake. It takes about 12 calls
+ * a variable. It sees only the pieces that it meets, so check at several points. If the objective returns
+ * non-zero, the check ends as inconclusive.
+ *   lower, upper  bounds that no call crosses; either may be null
+ *   mismatches    null, or room for dimension entries; receives the wrong ones, the worst first */
+int gradsamp_check_gradient(size_t dimension, gradsamp_objective objective, void *user, const double *x,
+                            const double *lower, const double *upper, gradsamp_gradient_report *report,
+                            gradsamp_mismatch *mismatches);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
