@@ -46,8 +46,11 @@ internal sealed class Engine(Arena arena, Method method, Point start, Evaluator 
     public void ForgetOutcome()
     {
         method.Certifier.Clear();
+        evaluator.Best.Gradient.Fill(double.NaN);
         Violations.Clear();
     }
+
+    public void ForgetCurvature() => _hasCurvature = false;
 
     /// <summary>Minimizes from x and leaves the best point there, even if the objective or the observer throws.</summary>
     public SolveResult Run<TObjective>(TObjective objective, bool hasGradient, Span<double> x, SolverOptions options, CancellationToken cancellation)

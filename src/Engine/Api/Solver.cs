@@ -27,7 +27,7 @@ public sealed partial class Solver : IDisposable
         _options = options ?? SolverOptions.Default;
         _shape = new(dimension);
         _engine = Workspace.Build(_shape, _options, out BackendInfo backend);
-        _engine.Evaluator.Best.Gradient.Fill(double.NaN);
+        _engine.ForgetOutcome();
         _certificate = new(_engine.Method.Certifier);
         Dimension = dimension;
         Backend = backend;

@@ -139,7 +139,7 @@ public class InverseHessianTests
         double[][] entries = Entries(other, n);
 
         dense.CopyFrom(other);
-        dense.Loosen(factor: 2, shift: 3);
+        dense.Loosen(2, Tabulate(n, _ => 3));
 
         AssertEntries(Plain.Matrix(n, (i, j) => (2 * entries[i][j]) + (i == j ? 3 : 0)), dense);
     }
