@@ -5,6 +5,7 @@ namespace GradientSampling;
 public sealed partial class Solver
 {
     private Tape? _tape;
+    private TapedConstraints? _tapedConstraints;
 
     /// <summary>
     /// Minimizes a formula, whose gradient is found by automatic differentiation. The solver keeps the formula's
@@ -23,5 +24,24 @@ public sealed partial class Solver
     {
         ArgumentNullException.ThrowIfNull(formula);
         return Minimize(new TapedFormula(formula, _tape ??= new()), x, cancellationToken);
+    }
+
+    /// <summary>
+    /// Asks of later solves that lower ≤ c(x) ≤ upper, for rows written as a formula. The objective may be of any kind.
+    /// The solver keeps the formula's tape, and allocates only while that grows.
+    /// </summary>
+    /// <param name="formula">Computes c.</param>
+    /// <param name="lower">One lower limit for each row; negative infinity means none.</param>
+    /// <param name="upper">The upper limits; positive infinity means none. Equal limits make an equation.</param>
+    /// <inheritdoc cref="SetNonlinearConstraints(ConstraintFunction, ReadOnlySpan{double}, ReadOnlySpan{double}, bool)" path="/exception"/>
+    [OverloadResolutionPriority(-1)]
+    public void SetNonlinearConstraints(ConstraintFormula formula, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        ArgumentNullException.ThrowIfNull(formula);
+        _tapedConstraints ??= new(formula);
+        SetNonlinearConstraints(_tapedConstraints.Function, lower, upper);
+
+        // Last, so that a refusal leaves the old formula with its limits.
+        _tapedConstraints.Formula = formula;
     }
 }
