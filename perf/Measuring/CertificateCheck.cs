@@ -3,11 +3,13 @@ using GradientSampling.Problems;
 
 namespace GradientSampling.Perf;
 
-/// <summary>Checks a claim of <see cref="SolveStatus.Stationary"/> from fresh gradients, through the public API alone.</summary>
+/// <summary>Checks a claim of <see cref="SolveStatus.Stationary"/> against the tolerance, from fresh gradients.</summary>
 internal static class CertificateCheck
 {
-    /// <summary>The relative error allowed for rounding, by which the stopping test may also exceed the tolerance.</summary>
-    private const double Rounding = 1e-11;
+    /// <summary>Noise may widen the ball until values change over it by a thousand levels. The rest is room for two estimates of the level to differ.</summary>
+    private const double WidestBallInNoise = 1e4;
+
+    private const int NoiseProbes = 8;
 
     /// <returns>Null if the solve made no claim.</returns>
     public static bool? Holds(Problem problem, Solver solver, double[] x, SolveResult result)
@@ -15,24 +17,19 @@ internal static class CertificateCheck
         if (result.Status != SolveStatus.Stationary)
             return null;
 
-        Certificate certificate = solver.Certificate;
+        CertificateSum sum = new(problem, solver, x, result);
         double tolerance = solver.Options.Tolerance;
-        bool holds = Math.Abs(TensorPrimitives.Sum(certificate.Weights) - 1) <= Rounding
-            && result.Radius <= 2 * tolerance + Rounding * TensorPrimitives.Norm<double>(x);
-        double[] combination = new double[x.Length], scales = new double[x.Length];
-        for (int k = 0; k < certificate.Count; k++)
-        {
-            double weight = certificate.Weights[k];
-            double[] gradient = new double[x.Length];
-            problem.Evaluate(certificate.Point(k), gradient);
-            holds &= weight >= 0 && TensorPrimitives.Distance(certificate.Point(k), x) <= result.Radius * (1 + Rounding);
-            TensorPrimitives.MultiplyAdd(gradient, weight, combination, combination);
-            TensorPrimitives.MaxMagnitude<double>(gradient, scales, scales);
-        }
+        return sum.Flaw is null
+            && sum.Cancels(Math.Min(result.Stationarity, tolerance))
+            && (result.Radius <= 2 * tolerance + CertificateSum.Rounding * TensorPrimitives.Norm<double>(x)
+                || sum.LargestChange <= WidestBallInNoise * Math.Max(solver.Options.Noise, NoiseAt(problem, x)));
+    }
 
-        double allowed = Math.Min(result.Stationarity, tolerance);
-        return holds && Enumerable.Range(0, x.Length).All(j =>
-            Math.Abs(combination[j]) <= allowed + Rounding * Math.Abs(scales[j]) ||
-            (combination[j] > 0 ? x[j] - problem.Lower?[j] : problem.Upper?[j] - x[j]) <= result.Radius);
+    /// <summary>How far the values scatter when only the last few bits of x change.</summary>
+    private static double NoiseAt(Problem problem, double[] x)
+    {
+        double[] values = [.. Enumerable.Range(0, NoiseProbes).Select(probe =>
+            problem.Evaluate([.. x.Select((entry, j) => entry * (1 + 1e-15 * probe * Math.Cos(probe * j)))], new double[x.Length]))];
+        return values.Max() - values.Min();
     }
 }

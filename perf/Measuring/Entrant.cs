@@ -24,10 +24,19 @@ internal abstract class Entrant(string name)
 /// <summary>This library. The clock starts once the solver is constructed.</summary>
 internal sealed class PresetEntrant(string name, SolverOptions options, bool withGradient = true) : Entrant(name)
 {
-    public override Outcome Solve(Problem problem, CancellationToken cancellation)
+    public override Outcome Solve(Problem problem, CancellationToken cancellation) => Follow([problem], cancellation)[0];
+
+    /// <summary>Solves the first version of a problem from its start, and each later one warm from the solution before it.</summary>
+    public Outcome[] Follow(Problem[] versions, CancellationToken cancellation)
     {
-        using Solver solver = problem.CreateSolver(options);
-        double[] x = problem.Start();
+        using Solver solver = versions[0].CreateSolver(options);
+        solver.WarmStart = true;
+        double[] x = versions[0].Start();
+        return [.. versions.Select(problem => Solve(problem, solver, x, cancellation))];
+    }
+
+    private Outcome Solve(Problem problem, Solver solver, double[] x, CancellationToken cancellation)
+    {
         Trace trace = new(problem);
         SolveResult result = solver.Minimize(trace, x, withGradient, cancellation);
         trace.Stop();

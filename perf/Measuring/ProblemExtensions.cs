@@ -7,11 +7,13 @@ internal static class ProblemExtensions
     /// <summary>(value - best known) / (1 + |best known|), or NaN if no best value is known.</summary>
     public static double Gap(this Problem problem, double value) => (value - problem.BestKnown) / (1 + Math.Abs(problem.BestKnown));
 
-    /// <summary>A solver of the problem's size, with its bounds.</summary>
-    public static Solver CreateSolver(this Problem problem, SolverOptions options)
+    /// <summary>A solver of the problem's size, with its bounds and rows.</summary>
+    public static Solver CreateSolver(this Problem problem, SolverOptions options, bool hasJacobian = true)
     {
         Solver solver = new(problem.Dimension, options);
-        if (problem is { Lower: { } lower, Upper: { } upper })
+        if (problem is ConstrainedProblem constrained)
+            constrained.Constrain(solver, hasJacobian);
+        else if (problem is { Lower: { } lower, Upper: { } upper })
             solver.SetBounds(lower, upper);
         return solver;
     }

@@ -15,6 +15,11 @@ internal sealed record ProblemSet(string Title, Func<int, IEnumerable<(string Na
 
     public static ProblemSet SmallBounded { get; } = new("Small problems with bounds", _ => Fixed(BoundedProblems.SmallBounded())) { HasOwnSizes = true };
 
+    public static ProblemSet Constrained { get; } = new("Constrained problems", _ => Fixed(ConstrainedProblems.All())) { HasOwnSizes = true };
+
+    /// <summary>The dozen fits before any drift.</summary>
+    public static ProblemSet Fits { get; } = new("Fits", _ => Fixed(FitProblems.All()));
+
     public static ProblemSet Large { get; } = new("Large problems", n => Sized(["ChainedLQ"], ScalableProblems.Create, n))
     {
         Sizes = [10_000, 100_000, 1_000_000],
@@ -22,8 +27,10 @@ internal sealed record ProblemSet(string Title, Func<int, IEnumerable<(string Na
         TimeLimit = TimeSpan.FromMinutes(2),
     };
 
-    public static Menu<ProblemSet> All { get; } =
-        new("set", ("standard", Standard), ("bounded", Bounded), ("small", Small), ("small-bounded", SmallBounded), ("large", Large));
+    public static Menu<ProblemSet> All { get; } = new(
+        "set",
+        ("standard", Standard), ("bounded", Bounded), ("small", Small), ("small-bounded", SmallBounded),
+        ("constrained", Constrained), ("fits", Fits), ("large", Large));
 
     /// <summary>The presets that run unless others are asked for.</summary>
     public string[] Presets { get; private init; } = ["default"];

@@ -23,12 +23,15 @@ internal readonly record struct Timing(TimeSpan Patience)
     }
 
     /// <summary>Repeats a short solve, and keeps the fastest.</summary>
-    public Outcome Fastest(Func<Outcome> solve)
+    public Outcome Fastest(Func<Outcome> solve) => Fastest(solve, outcome => outcome.Trace.Elapsed.Ticks);
+
+    /// <summary>Repeats short work that times itself, and keeps the fastest.</summary>
+    public T Fastest<T>(Func<T> work, Func<T, long> duration)
     {
         long start = Stopwatch.GetTimestamp();
-        Outcome fastest = solve();
+        T fastest = work();
         for (int repeat = 1; repeat < MostRepeats && Stopwatch.GetElapsedTime(start) < Patience; repeat++)
-            fastest = new[] { fastest, solve() }.MinBy(outcome => outcome.Trace.Elapsed)!;
+            fastest = new[] { fastest, work() }.MinBy(duration)!;
         return fastest;
     }
 }

@@ -10,7 +10,7 @@ internal sealed class ProblemFlags
     private const int DefaultSize = ScalableProblems.StandardDimension;
 
     private readonly Option<string> _name = Flags.Name(
-        "--problem", "The random family, a scalable problem such as MaxQ, or a small one such as Lasso. An unknown name lists them all.", RandomFamily);
+        "--problem", "The random family, a scalable problem such as MaxQ, a small one such as Lasso, a fit such as Minimax_60, or a constrained one such as HS71. An unknown name lists them all.", RandomFamily);
     private readonly Option<int?> _size = Flags.Size($"The number of variables. [default: {DefaultSize}, or a small problem's own]");
     private readonly Option<int?> _pieces = Flags.Whole("--pieces", "The random family's affine pieces. [default: half the size]", 1);
     private readonly Option<int?> _active = Flags.Whole("--active", "The random family's pieces that tie at the minimum. [default: half the pieces]", 1);
@@ -44,7 +44,9 @@ internal sealed class ProblemFlags
         return
         [
             (RandomFamily, () => new RandomProblem(n, pieces, active, arguments.GetValue(_member) ?? 1)),
-            .. new[] { ProblemSet.Standard, ProblemSet.Small, ProblemSet.SmallBounded }.SelectMany(set => set.Members(n)),
+            .. new[] { ProblemSet.Standard, ProblemSet.Small, ProblemSet.SmallBounded, ProblemSet.Fits, ProblemSet.Constrained }.SelectMany(set => set.Members(n)),
+            ("MinimaxFit", () => FitProblems.Minimax(n)),
+            ("RawMinimaxFit", () => FitProblems.Minimax(n, isRaw: true)),
         ];
     }
 }

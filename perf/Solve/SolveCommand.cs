@@ -55,12 +55,12 @@ internal sealed class SolveCommand
         double target = arguments.GetValue(_target) ?? (problem is RandomProblem ? problem.SolvedValue : options.Target);
         bool json = arguments.GetValue(_json), withGradient = !arguments.GetValue(_noGradient);
 
-        using Solver solver = problem.CreateSolver(options with { Target = target });
+        using Solver solver = problem.CreateSolver(options with { Target = target }, hasJacobian: withGradient);
         solver.Observer = json ? null : ShowProgress(arguments.Progress());
         double[] x = problem.Start();
         SolveResult result = solver.Minimize(problem, x, withGradient, cancellation);
 
-        SolveSummary summary = new(problem, presetName, solver, result, withGradient ? CertificateCheck.Holds(problem, solver, x, result) : null);
+        SolveSummary summary = new(problem, presetName, solver, x, result, withGradient ? CertificateCheck.Holds(problem, solver, x, result) : null);
         arguments.InvocationConfiguration.Output.WriteLine(json ? summary.ToJson() : summary.ToText());
     }
 }

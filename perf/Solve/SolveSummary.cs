@@ -5,13 +5,21 @@ namespace GradientSampling.Perf;
 
 /// <summary>What the verb solve prints at its end.</summary>
 /// <param name="CertificateHolds">Null if there was no certificate to check.</param>
-internal sealed record SolveSummary(Problem Problem, string Preset, Solver Solver, SolveResult Result, bool? CertificateHolds)
+internal sealed record SolveSummary(Problem Problem, string Preset, Solver Solver, double[] Point, SolveResult Result, bool? CertificateHolds)
 {
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { WriteIndented = true };
 
-    private bool? IsSolved => double.IsNaN(Problem.BestKnown) ? null : Result.Value <= Problem.SolvedValue;
+    private bool? IsSolved =>
+        Problem is ConstrainedProblem constrained ? constrained.Judge(Point).IsSolved : double.IsNaN(Problem.BestKnown) ? null : Result.Value <= Problem.SolvedValue;
 
-    private string Standing => IsSolved is bool solved ? $"{(solved ? "solved" : "not solved")}; best known {Problem.BestKnown:G10}" : "no best value is known at this size";
+    private string Standing =>
+        Problem is ConstrainedProblem { IsFeasible: false } infeasible ? $"no point is feasible; the least violation is {infeasible.LeastViolation:G3}"
+        : IsSolved is bool solved ? $"{(solved ? "solved" : "not solved")}; best known {Problem.BestKnown:G10}"
+        : "no best value is known at this size";
+
+    private string ViolationLine => Problem is ConstrainedProblem { Linear.Count: int linear, Nonlinear.Count: int nonlinear }
+        ? $"{Environment.NewLine}Violation     {Result.Violation:G3} ({linear} linear and {nonlinear} nonlinear rows)"
+        : "";
 
     private string Proof => CertificateHolds is bool holds ? $"; the certificate {(holds ? "re-checks" : "FAILS its re-check")}" : "";
 
@@ -20,13 +28,13 @@ internal sealed record SolveSummary(Problem Problem, string Preset, Solver Solve
         Problem       {Problem.Name}, n = {Problem.Dimension}{(Problem.Lower is null ? "" : ", bounded")}
         Preset        {Preset}, seed {Solver.Options.Seed}
         Status        {Result.Status}. {Result.Description}
-        Value         {Result.Value:G10} ({Standing})
+        Value         {Result.Value:G10} ({Standing}){ViolationLine}
         Stationarity  {Result.Stationarity:G3} within radius {Result.Radius:G3}{Proof}
         Iterations    {Result.Iterations:N0} ({Result.NullSteps:N0} null steps, {Result.QpIterations:N0} QP iterations)
         Evaluations   {Result.Evaluations:N0}
         Time          {Result.Elapsed.TotalSeconds:F3} s ({Result.ObjectiveTime.TotalSeconds:F3} s in the objective)
         Vector path   {Solver.Backend.VectorPath}
-        Back end      {Solver.Backend.Kind}{(Solver.Backend.FallbackReason is { } reason ? $" ({reason})" : "")}
+        Back end      {Solver.Backend.Kind}
         """;
 
     public string ToJson() => JsonSerializer.Serialize(
@@ -37,7 +45,9 @@ internal sealed record SolveSummary(Problem Problem, string Preset, Solver Solve
             Preset,
             Solver.Options.Seed,
             Status = Result.Status.ToString(),
+            Result.Success,
             Value = Finite(Result.Value),
+            Violation = Finite(Result.Violation),
             BestKnown = Finite(Problem.BestKnown),
             Solved = IsSolved,
             Stationarity = Finite(Result.Stationarity),

@@ -8,12 +8,13 @@ internal sealed class SuiteCommand
 {
     private const long QuickEvaluations = 2000;
     private const long WarmUpEvaluations = 500;
+    private const int DriftSteps = 5, QuickDriftSteps = 1;
     private static readonly TimeSpan WarmUpLimit = TimeSpan.FromMilliseconds(20);
 
     private readonly Command _command = new("suite", "Runs a set of problems beside Math.NET's BFGS, re-checks certificates, and draws the results.");
     private readonly Option<string> _set = Flags.Name("--set", $"The problems: {ProblemSet.All}. The last measures time and memory up to n = 1,000,000.", "standard");
     private readonly Option<string[]> _problems = Flags.Names("--problem", "Only these problems of the set.");
-    private readonly Option<int?> _size = Flags.Size("The number of variables of scalable problems. [default: 1000; quick: 20]");
+    private readonly Option<int?> _size = Flags.Size("The number of variables of scalable problems; among the fits, of two minimax fits that run alone. [default: 1000; quick: 20]");
     private readonly Option<string[]> _presets = Flags.Names(
         "--preset", $"The methods: {SolverFlags.Presets}. [default: default, and on the standard set paper-limited too]");
     private readonly Option<bool> _noGradient = Flags.NoGradient();
@@ -55,13 +56,26 @@ internal sealed class SuiteCommand
     private void Run(ParseResult arguments, CancellationToken cancellation)
     {
         (string setName, ProblemSet set) = ProblemSet.All.Find(arguments.GetRequiredValue(_set));
-        Problem[] problems = Problems(set, arguments);
         Timing timing = Timing.For(_report.IsQuick(arguments));
         bool withGradient = !arguments.GetValue(_noGradient);
         if (set == ProblemSet.Large && !withGradient)
             throw new ArgumentException("--no-gradient takes n + 1 calls for each gradient, which are too many for the large set.");
 
         _report.CheckFiles(arguments);
+        if (set == ProblemSet.Fits)
+        {
+            PresetEntrant[] ours = [.. Presets(set, arguments).Select(preset => new PresetEntrant(preset.Name, preset.Options, withGradient))];
+            _report.Publish(arguments, FitSuite.Measure(Drifts(arguments), ours, timing, arguments.Progress(), cancellation));
+            return;
+        }
+
+        Problem[] problems = Problems(set, arguments);
+        if (set == ProblemSet.Constrained)
+        {
+            _report.Publish(arguments, ConstrainedSuite.Measure([.. problems.Cast<ConstrainedProblem>()], Presets(set, arguments), withGradient, arguments.Progress(), cancellation));
+            return;
+        }
+
         if (set == ProblemSet.Large)
         {
             _report.Publish(arguments, Scaling.Measure(problems, Presets(set, arguments), timing, arguments.Progress(), cancellation));
@@ -87,6 +101,18 @@ internal sealed class SuiteCommand
 
         int[] sizes = size is int given ? [given] : _report.IsQuick(arguments) ? set.QuickSizes : set.Sizes;
         return [.. sizes.SelectMany(n => new Menu<Func<Problem>>("problem", set.Members(n)).FindOrAll(arguments.GetValue(_problems))).Select(member => member.Value())];
+    }
+
+    /// <summary>For each fit, its versions from step 0 on.</summary>
+    private Problem[][] Drifts(ParseResult arguments)
+    {
+        IReadOnlyList<Problem>[] steps =
+        [
+            .. Enumerable.Range(0, 1 + (_report.IsQuick(arguments) ? QuickDriftSteps : DriftSteps)).Select(step =>
+                arguments.GetValue(_size) is int n ? [FitProblems.Minimax(n, isRaw: false, step), FitProblems.Minimax(n, isRaw: true, step)] : FitProblems.All(step)),
+        ];
+        Menu<Problem[]> menu = new("problem", steps[0].Select((fit, k) => (fit.Name, steps.Select(fits => fits[k]).ToArray())));
+        return [.. menu.FindOrAll(arguments.GetValue(_problems)).Select(fit => fit.Value)];
     }
 
     private Entrant[] Entrants(ProblemSet set, ParseResult arguments, Func<SolverOptions, SolverOptions> change)

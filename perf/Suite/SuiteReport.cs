@@ -48,9 +48,8 @@ internal static class SuiteReport
             ]),
         ]);
 
-    private static Table Records(Outcome[] all) => Table.Of(
-        "",
-        all,
+    public static Table Records(Outcome[] all, params Column<Outcome>[] more) => Table.Of<Outcome>("", all,
+    [
         new("problem", outcome => outcome.Problem.Name),
         new("size", outcome => outcome.Problem.Dimension),
         new("solver", outcome => outcome.Solver),
@@ -63,5 +62,7 @@ internal static class SuiteReport
         new("seconds", outcome => outcome.Trace.Elapsed.TotalSeconds),
         new("evaluations_to_solve", outcome => outcome.Solved?.Evaluations),
         new("seconds_to_solve", outcome => outcome.Solved?.Time.TotalSeconds),
-        new("evaluations_outside_bounds", outcome => outcome.Trace.EvaluationsOutside));
+        new("evaluations_outside_bounds", outcome => outcome.Trace.EvaluationsOutside),
+        .. more,
+    ]);
 }

@@ -13,6 +13,7 @@ public class SolveTests
         Assert.Contains("TargetReached", run.Output);
         Assert.Contains("(solved;", run.Output);
         Assert.Matches("Vector path +Vector", run.Output);
+        Assert.Matches(@"Back end +\w+\s*$", run.Output);
         Assert.Matches(@"(?m)^ +2 +\d+ ", run.Error);
     }
 

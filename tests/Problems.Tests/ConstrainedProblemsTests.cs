@@ -18,11 +18,11 @@ public class ConstrainedProblemsTests
     public void MinimizerAttainsTheBestKnownValueAndTheStartDoesNot(string name)
     {
         ConstrainedProblem problem = Problems[name];
-        Verdict verdict = problem.Judge(problem.Minimizer);
+        Assessment assessment = problem.Judge(problem.Minimizer);
 
-        Assert.True(verdict.IsSolved);
-        Assert.Equal(0, verdict.Gap, 1e-8);
-        Assert.Equal(problem.LeastViolation, verdict.Violation, 2e-7);
+        Assert.True(assessment.IsSolved);
+        Assert.Equal(0, assessment.Gap, 1e-8);
+        Assert.Equal(problem.LeastViolation, assessment.Violation, 2e-7);
         Assert.False(problem.Judge(problem.Start()).IsSolved);
         Assert.False(problem.Judge([.. problem.Start().Select(_ => double.NaN)]).IsSolved);
     }

@@ -51,7 +51,7 @@ public sealed class ConstrainedProblem : Problem
     }
 
     /// <summary>Judges a point by fresh evaluations. For an infeasible problem, the gap is that of the violation.</summary>
-    public Verdict Judge(ReadOnlySpan<double> x)
+    public Assessment Judge(ReadOnlySpan<double> x)
     {
         double violation = Math.Max(Linear.Violation(x), Nonlinear.Violation(x));
         for (int j = 0; Lower is not null && Upper is not null && j < Dimension; j++)
@@ -74,4 +74,4 @@ public sealed class ConstrainedProblem : Problem
 /// <param name="Gap">The value's excess over the best known one, relative to 1 plus that one's magnitude.</param>
 /// <param name="Violation">The most by which a bound or a row is broken, in its units.</param>
 /// <param name="IsSolved">Whether both are small enough.</param>
-public readonly record struct Verdict(double Gap, double Violation, bool IsSolved);
+public readonly record struct Assessment(double Gap, double Violation, bool IsSolved);
