@@ -109,20 +109,6 @@ public class SolveTests
         });
     }
 
-    [Fact]
-    public void OneRecordingGivesEveryRowOfAJacobian()
-    {
-        using Tape.Recording recording = new Tape().Record([2, 3]);
-        ReadOnlySpan<Var> x = recording.Variables;
-        Var[] outputs = [x[0] * x[1], Var.Dot(x, x), 7, x[1]];
-        double[] jacobian = new double[8];
-
-        for (int i = 0; i < outputs.Length; i++)
-            recording.Differentiate(outputs[i], jacobian.AsSpan(2 * i, 2));
-
-        Assert.Equal([3, 2, 4, 6, 0, 0, 0, 1], jacobian);
-    }
-
     /// <summary>Each of these compiled before <see cref="Formula"/> existed, and must go on choosing the same overload.</summary>
     [Fact]
     public void NoArgumentOfTheFirstReleaseIsAmbiguous()

@@ -1,0 +1,73 @@
+namespace GradientSampling.Tests.Constraints;
+
+public class KnownOptimumTests
+{
+    public static TheoryData<string> Feasible => Watched.Names(problem => problem.IsFeasible);
+
+    /// <summary>Differences step off the linear rows, where OrderedGaps has no value, so it has a test of its own.</summary>
+    public static TheoryData<string> Small => Watched.Names(problem => problem is { IsFeasible: true, Dimension: <= 20, Name: not "OrderedGaps_10" });
+
+    public static TheoryData<string> SmallWithNonlinearRows => Watched.Names(problem => problem is { IsFeasible: true, Dimension: <= 30, Nonlinear.Count: > 0 });
+
+    [Theory]
+    [MemberData(nameof(Feasible))]
+    public void IsCertified(string name)
+    {
+        using Watched watched = new(name);
+        watched.Solve().Certifies().ReturnsTheBestFeasiblePoint();
+    }
+
+    [Theory]
+    [MemberData(nameof(Small))]
+    public void IsCertifiedWithLimitedMemory(string name)
+    {
+        using Watched watched = new(name, Methods.Named("Limited"));
+        watched.Solve().Certifies();
+    }
+
+    [Theory]
+    [MemberData(nameof(Small))]
+    public void IsFoundFromValuesAlone(string name)
+    {
+        using Watched watched = new(name, hasJacobian: false);
+        watched.SolveWithoutGradient().Succeeds();
+    }
+
+    [Theory]
+    [MemberData(nameof(SmallWithNonlinearRows))]
+    public void IsFoundWithoutAJacobian(string name)
+    {
+        using Watched watched = new(name, hasJacobian: false);
+        watched.Solve().Succeeds();
+    }
+
+    [Theory]
+    [MemberData(nameof(SmallWithNonlinearRows))]
+    public void IsFoundWithAJacobianButNoGradient(string name)
+    {
+        using Watched watched = new(name);
+        watched.SolveWithoutGradient().Succeeds();
+    }
+
+    [Fact]
+    public void DifferencesWithNoValueOffTheRowsClaimNothingFalse()
+    {
+        using Watched watched = new("OrderedGaps_10");
+        watched.SolveWithoutGradient().Holds(!watched.Result.Success || watched.Problem.Judge(watched.X).IsSolved, $"no false success");
+    }
+
+    [Theory]
+    [InlineData("LeastCvar_30")]
+    [InlineData("CvarLimit_30")]
+    [InlineData("HS100")]
+    public void ASecondSolveRepeatsTheBitsOfTheFirst(string name)
+    {
+        using Watched watched = new(name);
+        (double[] first, long calls) = ([.. watched.Solve().X], watched.Result.Evaluations);
+
+        watched.Problem.Start().CopyTo(watched.X, 0);
+
+        Assert.Equal(first, watched.Solve().X);
+        Assert.Equal(calls, watched.Result.Evaluations);
+    }
+}
