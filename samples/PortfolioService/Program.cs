@@ -13,7 +13,10 @@ builder.WebHost.ConfigureKestrel(server =>
     server.Limits.MaxRequestBodySize = 16 << 20;
 });
 
+Rebalancer rebalancer = new();
+rebalancer.Prepare();
+
 using RateLimiter cores = RebalanceEndpoint.LimitToCores();
 WebApplication app = builder.Build();
-app.MapPost("/rebalance", new RebalanceEndpoint(cores).Answer);
+app.MapPost("/rebalance", new RebalanceEndpoint(rebalancer, cores).Answer);
 app.Run();

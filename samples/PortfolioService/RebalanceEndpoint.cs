@@ -5,10 +5,8 @@ using System.Threading.RateLimiting;
 namespace PortfolioService;
 
 /// <summary>Reads a request, waits for a core, and answers with new weights or the reason for a refusal.</summary>
-internal sealed class RebalanceEndpoint(RateLimiter cores)
+internal sealed class RebalanceEndpoint(Rebalancer rebalancer, RateLimiter cores)
 {
-    private readonly Rebalancer _rebalancer = new();
-
     /// <summary>A solve fills a core, so more solves than cores would only make all of them late.</summary>
     public static RateLimiter LimitToCores() => new ConcurrencyLimiter(new() { PermitLimit = Environment.ProcessorCount, QueueLimit = 100 });
 
@@ -38,7 +36,7 @@ internal sealed class RebalanceEndpoint(RateLimiter cores)
             return Refuse(StatusCodes.Status429TooManyRequests, "Too many requests are waiting. Try again shortly.");
 
         TimeSpan timeLeft = TimeSpan.FromMilliseconds(request.DeadlineMs) - Stopwatch.GetElapsedTime(arrival);
-        return Results.Ok(_rebalancer.Rebalance(request, timeLeft, clientLeft));
+        return Results.Ok(rebalancer.Rebalance(request, timeLeft, clientLeft));
     }
 
     private static IResult Refuse(int status, string reason) => Results.Problem(reason, statusCode: status);

@@ -11,7 +11,7 @@ public sealed class OverloadTests
     public async Task AFullQueueRefusesTheNextRequestAndServesTheRest()
     {
         using RateLimiter cores = RebalanceEndpoint.LimitToCores();
-        RebalanceEndpoint endpoint = new(cores);
+        RebalanceEndpoint endpoint = new(new(), cores);
         Task<int?>[] waiting;
 
         using (cores.AttemptAcquire(Environment.ProcessorCount))

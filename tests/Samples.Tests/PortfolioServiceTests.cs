@@ -29,6 +29,25 @@ public sealed class PortfolioServiceTests(RunningService service) : IClassFixtur
         });
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.3)]
+    [InlineData(0.8)]
+    [InlineData(2)]
+    public async Task ARiskLimitIsMetAtTheLeastCost(double shareOfFreeLoss)
+    {
+        foreach (RebalanceRequest free in Enumerable.Range(0, 6).Select(seed => RandomRequest(seed, assets: 2) with { RiskAversion = 0.02 }))
+        {
+            RebalanceRequest limited = free with { MaxTailLoss = shareOfFreeLoss * (await Rebalance(free)).TailLoss };
+
+            RebalanceResponse response = await Rebalance(limited);
+
+            AssertUsable(limited, response);
+            Assert.Equal("Stationary", response.Status);
+            Assert.Equal(LeastCost(limited, []), response.Cost, 1e-6);
+        }
+    }
+
     [Fact]
     public async Task AnswersDoNotDependOnWhatAPooledSolverDidBefore()
     {
@@ -43,10 +62,13 @@ public sealed class PortfolioServiceTests(RunningService service) : IClassFixtur
         });
     }
 
-    [Fact]
-    public async Task APassedDeadlineStillGivesUsableWeights()
+    [Theory]
+    [InlineData(null)]
+    [InlineData(0.001)]
+    [InlineData(0.0)]
+    public async Task APassedDeadlineStillGivesUsableWeights(double? maxTailLoss)
     {
-        RebalanceRequest request = RandomRequest(1, assets: 20) with { DeadlineMs = 0, MaxWeight = 0.03 };
+        RebalanceRequest request = RandomRequest(1, assets: 20) with { DeadlineMs = 0, MaxWeight = 0.03, MaxTailLoss = maxTailLoss };
 
         RebalanceResponse response = await Rebalance(request);
 
@@ -74,12 +96,15 @@ public sealed class PortfolioServiceTests(RunningService service) : IClassFixtur
     }
 
     [Fact]
-    public async Task TheExampleRequestIsSolved()
+    public async Task TheExampleRequestIsSolvedWithItsRiskLimitAndWithout()
     {
         string json = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "request.json"));
-        RebalanceRequest request = JsonSerializer.Deserialize<RebalanceRequest>(json, JsonSerializerOptions.Web)! with { DeadlineMs = 30_000 };
+        RebalanceRequest limited = JsonSerializer.Deserialize<RebalanceRequest>(json, JsonSerializerOptions.Web)! with { DeadlineMs = 30_000 };
+        RebalanceRequest free = limited with { MaxTailLoss = null };
 
-        Assert.Equal(LeastCost(request, []), (await Rebalance(request)).Cost, 1e-7);
+        Assert.Equal(LeastCost(limited, []), (await Rebalance(limited)).Cost, 1e-6);
+        Assert.Equal(LeastCost(free, []), (await Rebalance(free)).Cost, 1e-7);
+        Assert.True((await Rebalance(free)).TailLoss > limited.MaxTailLoss);
     }
 
     [Theory]
@@ -96,6 +121,7 @@ public sealed class PortfolioServiceTests(RunningService service) : IClassFixtur
     [InlineData("""{"holdings": [1], "scenarios": [[0]], "maxWeight": -1}""", "maxWeight")]
     [InlineData("""{"holdings": [1], "scenarios": [[0]], "riskAversion": -1}""", "riskAversion")]
     [InlineData("""{"holdings": [1], "scenarios": [[0]], "tradingCost": 2}""", "tradingCost")]
+    [InlineData("""{"holdings": [1], "scenarios": [[0]], "maxTailLoss": -0.1}""", "maxTailLoss")]
     [InlineData("""{"holdings": [1], "scenarios": [[0]], "deadlineMs": 1e30}""", "deadlineMs")]
     [InlineData("""{"holdings": [1], "scenarios": [[0]], "maxWieght": 1}""", "maxWieght")]
     public Task ABadRequestIsToldWhy(string body, string reason) => AssertRefused(body, HttpStatusCode.BadRequest, reason);
@@ -122,21 +148,28 @@ public sealed class PortfolioServiceTests(RunningService service) : IClassFixtur
         Assert.All(response.Weights, weight => Assert.InRange(weight, 0, request.MaxWeight));
         Assert.InRange(response.Weights.Sum(), 0, 1 + 1e-14);
         Assert.Equal(Cost(request, response.Weights), response.Cost, 1e-12);
+        Assert.Equal(TailLoss(Losses(request, response.Weights)), response.TailLoss, 1e-12);
+        Assert.False(response.TailLoss > request.MaxTailLoss + 1e-8);
     }
+
+    private static double[] Losses(RebalanceRequest request, double[] weights) =>
+        [.. request.Scenarios.Select(returns => -returns.Zip(weights, (gain, weight) => gain * weight).Sum())];
+
+    private static double TailLoss(double[] losses) => losses.OrderDescending().Take((int)Math.Ceiling(losses.Length / 20.0)).Average();
 
     private static double Cost(RebalanceRequest request, double[] weights)
     {
-        double[] losses = [.. request.Scenarios.Select(returns => -returns.Zip(weights, (gain, weight) => gain * weight).Sum())];
-        double tailLoss = losses.OrderDescending().Take((int)Math.Ceiling(losses.Length / 20.0)).Average();
+        double[] losses = Losses(request, weights);
         double traded = weights.Zip(request.Holdings, (weight, held) => Math.Abs(weight - held)).Sum();
-        return (request.RiskAversion * tailLoss) + losses.Average() + (request.TradingCost * traded);
+        return (request.RiskAversion * TailLoss(losses)) + losses.Average() + (request.TradingCost * traded);
     }
 
     // The cost is convex, and stays so when later weights are minimized out. Nested golden sections therefore find the minimum.
+    // In these requests a unit of tail loss buys far less than 10 units of return, so that price on the excess enforces the limit.
     private static double LeastCost(RebalanceRequest request, double[] chosen)
     {
         if (chosen.Length == request.Holdings.Length)
-            return Cost(request, chosen);
+            return Cost(request, chosen) + (request.MaxTailLoss is double limit ? 10 * Math.Max(0, TailLoss(Losses(request, chosen)) - limit) : 0);
 
         const double Golden = 0.3819660112501051;
         (double near, double far) = (0, Math.Min(request.MaxWeight, 1 - chosen.Sum()));
