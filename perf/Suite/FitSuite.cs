@@ -25,7 +25,7 @@ internal static class FitSuite
     }
 
     private static Table Details(List<Outcome[]> runs) => Table.Of(
-        $"Fits, until each solve ends. Warm figures are means over {runs[0].Length - 1} steps of drift:",
+        "Fits, until each solve ends. The first solve is cold; warm figures are means over the later steps of drift:",
         runs,
         new("Problem", run => run[0].Problem.Name),
         new("n", run => run[0].Problem.Dimension),
