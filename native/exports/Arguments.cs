@@ -33,6 +33,12 @@ internal static unsafe class Arguments
     public static Span<T> OptionalSpan<T>(nint pointer, int length)
         where T : unmanaged => pointer == 0 ? [] : new((void*)pointer, length);
 
+    public static void CopyIfWanted(ReadOnlySpan<double> entries, nint destination)
+    {
+        if (destination != 0)
+            entries.CopyTo(new((void*)destination, entries.Length));
+    }
+
     public static string Text(nint pointer, string name)
     {
         RequireNotNull(pointer, name);
@@ -45,4 +51,8 @@ internal static unsafe class Arguments
         > int.MaxValue => throw new MisuseException(Error.TooLarge, $"dimension is {dimension}; it must be at most {int.MaxValue}."),
         _ => (int)dimension,
     };
+
+    public static int Rows(nuint rows, int dimension) => rows <= (nuint)(Array.MaxLength / dimension)
+        ? (int)rows
+        : throw new MisuseException(Error.TooLarge, $"rows is {rows}; with {dimension} variables it must be at most {Array.MaxLength / dimension}.");
 }

@@ -7,7 +7,7 @@ internal readonly record struct Callback(nint Function, nint User);
 
 /// <summary>The host's functions, in the shapes that <see cref="Solver"/> calls, and the means to end a solve.</summary>
 /// <remarks>
-/// An objective that returns non-zero cancels the token, and its output is replaced by NaN, which never
+/// An objective or a constraint function that returns non-zero cancels the token, and its output is replaced by NaN, which never
 /// becomes the best value. The host is not called again in that solve.
 /// </remarks>
 [SuppressMessage("Design", "CA1001", Justification = "A source without a timer holds nothing to free, and another thread may be cancelling it.")]
@@ -17,8 +17,10 @@ internal sealed unsafe class Callbacks : BatchObjective
     private Callback _objective;
     private Callback _observer;
 
-    /// <summary>Whether the objective ended the last solve.</summary>
+    /// <summary>Whether the objective or the constraints ended the last solve.</summary>
     public bool HasStopped { get; private set; }
+
+    public Callback Constraints { get; set; }
 
     /// <summary>Takes the objective of the next solve, and forgets any earlier cancellation.</summary>
     public CancellationToken Begin(Callback objective)
@@ -80,6 +82,17 @@ internal sealed unsafe class Callbacks : BatchObjective
                 ? ((delegate* unmanaged<nint, nuint, nuint, double*, double*, int>)_objective.Function)(_objective.User, n, count, x, f)
                 : ((delegate* unmanaged<nint, nuint, nuint, double*, double*, double*, int>)_objective.Function)(_objective.User, n, count, x, f, slopes);
             if (!GoesOn(answer))
+                values.Fill(double.NaN);
+        }
+    }
+
+    /// <summary>Calls a <c>gradsamp_constraint_function</c>. An empty Jacobian reaches it as null.</summary>
+    public void EvaluateConstraints(ReadOnlySpan<double> x, Span<double> values, Span<double> jacobian)
+    {
+        var function = (delegate* unmanaged<nint, nuint, nuint, double*, double*, double*, int>)Constraints.Function;
+        fixed (double* point = x, rows = values, slopes = jacobian)
+        {
+            if (HasStopped || !GoesOn(function(Constraints.User, (nuint)x.Length, (nuint)values.Length, point, rows, slopes)))
                 values.Fill(double.NaN);
         }
     }

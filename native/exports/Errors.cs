@@ -45,7 +45,7 @@ internal static unsafe class Errors
     private static Error Classify(Exception exception) => exception switch
     {
         MisuseException misuse => misuse.Code,
-        OutOfMemoryException or ArgumentException { ParamName: "dimension" } => Error.TooLarge,
+        OutOfMemoryException or ArgumentException { ParamName: "dimension" } or ArgumentOutOfRangeException { ParamName: "lower" } => Error.TooLarge,
         ArgumentException or NotSupportedException => Error.InvalidValue,
         DllNotFoundException => Error.Unavailable,
         _ => Error.Internal,

@@ -5,7 +5,7 @@ namespace GradientSampling.Native;
 
 /// <summary>The entry points that native/front passes calls on to. gradsamp.h documents them.</summary>
 /// <remarks>An exception that left one would end the process, so each does its work inside <see cref="Guard"/>.</remarks>
-internal static unsafe class Exports
+internal static unsafe partial class Exports
 {
     [UnmanagedCallersOnly(EntryPoint = "engine_start")]
     public static Error Start(delegate* unmanaged<byte*, nuint, void> sink)
@@ -64,6 +64,13 @@ internal static unsafe class Exports
     public static Error SetBounds(nint solver, nint lower, nint upper) => Use(solver, (lower, upper), static (session, call) =>
         session.SetBounds(OptionalSpan<double>(call.lower, session.Solver.Dimension), OptionalSpan<double>(call.upper, session.Solver.Dimension)));
 
+    [UnmanagedCallersOnly(EntryPoint = "engine_set_typical_sizes")]
+    public static Error SetTypicalSizes(nint solver, nint sizes) => Use(solver, sizes, static (session, sizes) =>
+        session.SetTypicalSizes(OptionalSpan<double>(sizes, session.Solver.Dimension)));
+
+    [UnmanagedCallersOnly(EntryPoint = "engine_prepare")]
+    public static Error Prepare(nint solver) => Use(solver, 0, static (session, _) => session.Solver.Prepare());
+
     [UnmanagedCallersOnly(EntryPoint = "engine_set_warm_start")]
     public static Error SetWarmStart(nint solver, int enabled) => Use(solver, enabled != 0, static (session, isOn) => session.Solver.WarmStart = isOn);
 
@@ -90,6 +97,15 @@ internal static unsafe class Exports
     [UnmanagedCallersOnly(EntryPoint = "engine_get_gradient")]
     public static Error GetGradient(nint solver, nint gradient) => Use(solver, gradient, static (session, gradient) =>
         session.CopyGradient(Vector(gradient, session.Solver.Dimension, "gradient")));
+
+    [UnmanagedCallersOnly(EntryPoint = "engine_get_description")]
+    public static Error GetDescription(nint solver, nint text, nuint capacity) => Use(solver, (text, capacity), static (session, call) =>
+    {
+        RequireNotNull(call.text, "text");
+        if (call.capacity == 0)
+            throw Values.Invalid("capacity", 0, "at least 1");
+        Values.WriteText(session.Description, OptionalSpan<byte>(call.text, int.CreateSaturating(call.capacity)));
+    });
 
     [UnmanagedCallersOnly(EntryPoint = "engine_draw_starts")]
     public static Error DrawStarts(nuint dimension, nuint count, nint lower, nint upper, ulong seed, nint starts) =>
@@ -136,9 +152,16 @@ internal static unsafe class Exports
         {
             RequireNotNull(call.objective.Function, "objective");
             Span<double> x = Vector(call.x, session.Solver.Dimension, "x");
-            ref Result result = ref SizedOutput<Result>(call.result, "result", "gradsamp_result");
+            nuint size = Output<nuint>(call.result, "result");
+            bool isShort = size >= (nuint)sizeof(ShortResult) && size < (nuint)sizeof(Result) && size % sizeof(double) == 0;
+            if (!isShort)
+                SizedOutput<Result>(call.result, "result", "gradsamp_result");
+
             (SolveStatus status, SolveResult outcome) = session.Minimize(call.kind, call.objective, x);
-            result = new(result.Size, status, outcome);
+            if (isShort)
+                *(ShortResult*)call.result = new(size, status, outcome);
+            else
+                *(Result*)call.result = new(size, status, outcome);
         });
 
     private static Option OptionNamed(nint name) => Options.Find(Text(name, "name"));

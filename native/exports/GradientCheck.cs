@@ -1,5 +1,3 @@
-using System.Text.Unicode;
-
 namespace GradientSampling.Native;
 
 /// <summary>Runs <see cref="GradientChecker"/> on a C objective.</summary>
@@ -37,7 +35,7 @@ internal static class GradientCheck
         }
 
         outcome.Evaluations = calls;
-        Utf8.FromUtf16(text, outcome.Text[..^1], out _, out _);
+        Values.WriteText(text, outcome.Text);
         report = outcome;
     }
 }

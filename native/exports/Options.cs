@@ -11,9 +11,12 @@ internal static class Options
         new Option<double, double>("tolerance", Real, o => o.Tolerance, (o, v) => o with { Tolerance = v }),
         new Option<double, double>("target", Real, o => o.Target, (o, v) => o with { Target = v }),
         new Option<double, TimeSpan?>("time_limit", Seconds, o => o.TimeLimit, (o, v) => o with { TimeLimit = v }),
+        new Option<double, double>("noise", Real, o => o.Noise, (o, v) => o with { Noise = v }),
         new Option<long, long?>("max_iterations", OptionalCount, o => o.MaxIterations, (o, v) => o with { MaxIterations = v }),
         new Option<long, long?>("max_evaluations", OptionalCount, o => o.MaxEvaluations, (o, v) => o with { MaxEvaluations = v }),
         new Option<long, int?>("history", OptionalSize, o => o.History, (o, v) => o with { History = v }),
+        new Option<long, long?>("memory_budget", OptionalCount, o => o.MemoryBudget, (o, v) => o with { MemoryBudget = v }),
+        new Option<long, int>("threads", Size, o => o.Threads, (o, v) => o with { Threads = v }),
         new Option<long, ulong>("seed", Bits, o => o.Seed, (o, v) => o with { Seed = v }),
         new Option<string, Backend>("backend", Choice<Backend>, o => o.Backend, (o, v) => o with { Backend = v }),
 

@@ -20,9 +20,9 @@ internal sealed class Session
 
     private readonly Callbacks _callbacks = new();
     private readonly ValueFunction _valueFunction;
+    private readonly Statement _statement;
     private SolverOptions _preset = SolverOptions.Default;
-    private (double[] Lower, double[] Upper)? _bounds;
-    private double[]? _infinities;
+    private SolveResult _outcome;
     private bool _hasFiniteSolution;
     private int _isBusy;
 
@@ -30,11 +30,18 @@ internal sealed class Session
     {
         Solver = new(dimension);
         _valueFunction = _callbacks.Value;
+        _statement = new(_callbacks.EvaluateConstraints);
     }
 
     public Solver Solver { get; private set; }
 
     public int CertificateCount => _callbacks.HasStopped ? 0 : Solver.Certificate.Count;
+
+    public ReadOnlySpan<ConstraintTerm> CertificateTerms => _callbacks.HasStopped ? [] : Solver.Certificate.ConstraintTerms;
+
+    public string Description => _callbacks.HasStopped
+        ? "The caller stopped the solve."
+        : _outcome.Description.Replace("GradientChecker.Check", "gradsamp_check_gradient");
 
     public static nint Create(int dimension) => GCHandle<Session>.ToIntPtr(new(new(dimension)));
 
@@ -62,17 +69,20 @@ internal sealed class Session
 
     public void Reset(Option option) => SetOptions(option.Reset(Solver.Options, _preset));
 
-    /// <summary>An empty side means no bounds on that side.</summary>
-    public void SetBounds(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    public void SetBounds(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper) => _statement.SetBounds(Solver, lower, upper);
+
+    public void SetTypicalSizes(ReadOnlySpan<double> sizes) => _statement.SetTypicalSizes(Solver, sizes);
+
+    public void SetLinear(ReadOnlySpan<double> matrix, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
     {
-        int n = Solver.Dimension;
-        ReadOnlySpan<double> low = lower.IsEmpty ? Infinities()[..n] : lower;
-        ReadOnlySpan<double> high = upper.IsEmpty ? Infinities()[n..] : upper;
-        (double[] Lower, double[] Upper) copy = _bounds ?? (new double[n], new double[n]);
-        Solver.SetBounds(low, high);
-        low.CopyTo(copy.Lower);
-        high.CopyTo(copy.Upper);
-        _bounds = copy;
+        _statement.SetLinear(Solver, matrix, lower, upper);
+        _hasFiniteSolution = false;
+    }
+
+    public void SetNonlinear(int rows, Callback function, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, bool hasJacobian)
+    {
+        _statement.SetNonlinear(Solver, rows, lower, upper, hasJacobian);
+        (_callbacks.Constraints, _hasFiniteSolution) = (function, false);
     }
 
     public void SetObserver(Callback observer) => Solver.Observer = _callbacks.SetObserver(observer);
@@ -87,7 +97,7 @@ internal sealed class Session
             ObjectiveKind.WithoutGradient => Solver.MinimizeWithoutGradient(_valueFunction, point, token),
             _ => Solver.MinimizeWithoutGradient(_callbacks, point, token),
         };
-        _hasFiniteSolution = double.IsFinite(outcome.Value);
+        (_outcome, _hasFiniteSolution) = (outcome, double.IsFinite(outcome.Value));
 
         // The engine may have put the NaN of a stopped call down to another cause, such as a bad start.
         return (_callbacks.HasStopped ? SolveStatus.Cancelled : outcome.Status, outcome);
@@ -109,29 +119,34 @@ internal sealed class Session
         Session session = Of(solver);
         GCHandle<Session>.FromIntPtr(solver).Dispose();
         session.Cancel();
+        session.Solver.Dispose();
         return Solver.GetWorkspaceBytes(session.Solver.Dimension, session.Solver.Options);
     }
 
     private void SetOptions(SolverOptions options)
     {
         SolverOptions old = Solver.Options;
-        if (options.History == old.History && options.Backend == old.Backend && options.Paper == old.Paper)
+        if ((options.History, options.MemoryBudget, options.Threads, options.Backend, options.Paper) == (old.History, old.MemoryBudget, old.Threads, old.Backend, old.Paper))
         {
             Solver.Options = options;
             return;
         }
 
         Solver rebuilt = new(Solver.Dimension, options) { Observer = Solver.Observer, WarmStart = Solver.WarmStart };
-        if (_bounds is var (lower, upper))
-            rebuilt.SetBounds(lower, upper);
+        try
+        {
+            _statement.RepeatTo(rebuilt);
+        }
+        catch
+        {
+            rebuilt.Dispose();
+            throw;
+        }
+
         Solver.Dispose();
         Solver = rebuilt;
         _hasFiniteSolution = false;
     }
-
-    /// <summary>The lower bounds of free variables, followed by their upper bounds.</summary>
-    private ReadOnlySpan<double> Infinities() => _infinities ??=
-        [.. Enumerable.Repeat(double.NegativeInfinity, Solver.Dimension), .. Enumerable.Repeat(double.PositiveInfinity, Solver.Dimension)];
 
     /// <summary>The solver's own guard is not enough, because a setting may replace the solver.</summary>
     public readonly ref struct Lease

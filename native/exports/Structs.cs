@@ -7,6 +7,15 @@ namespace GradientSampling.Native;
 [StructLayout(LayoutKind.Sequential)]
 internal readonly struct Result(nuint size, SolveStatus status, in SolveResult result)
 {
+    public readonly ShortResult Head = new(size, status, result);
+    public readonly int Success = result.Success && status == result.Status ? 1 : 0;
+    public readonly double Violation = result.Violation;
+}
+
+/// <summary>The fields of <c>gradsamp_result</c> before <c>success</c>, which are all that an older program has room for.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal readonly struct ShortResult(nuint size, SolveStatus status, in SolveResult result)
+{
     public readonly nuint Size = size;
     public readonly SolveStatus Status = status;
     public readonly double Value = result.Value;

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text.Unicode;
 
 namespace GradientSampling.Native;
 
@@ -59,6 +60,13 @@ internal static unsafe class Values
                 LastingStrings[text] = copy = Marshal.StringToCoTaskMemUTF8(text);
             *(nint*)destination = copy;
         }
+    }
+
+    /// <summary>Writes as much of a text as fits, and the zero that ends it.</summary>
+    public static void WriteText(string text, Span<byte> destination)
+    {
+        Utf8.FromUtf16(text, destination[..^1], out _, out int written);
+        destination[written] = 0;
     }
 
     public static MisuseException Invalid(string name, object value, string rule) => new(Error.InvalidValue, $"{name} is {value}; it must be {rule}.");

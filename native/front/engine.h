@@ -17,6 +17,15 @@
     F(reset_option, (gradsamp_solver *solver, const char *name), (solver, name)) \
     F(get_option_type, (const char *name, int *type), (name, type)) \
     F(set_bounds, (gradsamp_solver *solver, const double *lower, const double *upper), (solver, lower, upper)) \
+    F(set_typical_sizes, (gradsamp_solver *solver, const double *sizes), (solver, sizes)) \
+    F(set_linear_constraints, \
+      (gradsamp_solver *solver, size_t rows, const double *matrix, const double *lower, const double *upper), \
+      (solver, rows, matrix, lower, upper)) \
+    F(set_nonlinear_constraints, \
+      (gradsamp_solver *solver, size_t rows, gradsamp_constraint_function c, void *user, const double *lower, \
+       const double *upper, int has_jacobian), \
+      (solver, rows, c, user, lower, upper, has_jacobian)) \
+    F(prepare, (gradsamp_solver *solver), (solver)) \
     F(set_warm_start, (gradsamp_solver *solver, int enabled), (solver, enabled)) \
     F(set_observer, (gradsamp_solver *solver, gradsamp_observer observer, void *user), (solver, observer, user)) \
     F(minimize, (gradsamp_solver *solver, gradsamp_objective f, void *user, double *x, gradsamp_result *result), \
@@ -31,6 +40,9 @@
       (gradsamp_solver *solver, gradsamp_batch_value_function f, void *user, double *x, gradsamp_result *result), \
       (solver, f, user, x, result)) \
     F(get_gradient, (gradsamp_solver *solver, double *gradient), (solver, gradient)) \
+    F(get_description, (gradsamp_solver *solver, char *text, size_t capacity), (solver, text, capacity)) \
+    F(get_multipliers, (gradsamp_solver *solver, double *linear, double *nonlinear), (solver, linear, nonlinear)) \
+    F(get_violations, (gradsamp_solver *solver, double *linear, double *nonlinear), (solver, linear, nonlinear)) \
     F(draw_starts, \
       (size_t dimension, size_t count, const double *lower, const double *upper, uint64_t seed, double *starts), \
       (dimension, count, lower, upper, seed, starts)) \
@@ -38,6 +50,9 @@
     F(certificate_count, (gradsamp_solver *solver, size_t *count), (solver, count)) \
     F(certificate_point, (gradsamp_solver *solver, size_t index, double *weight, double *point), \
       (solver, index, weight, point)) \
+    F(certificate_term_count, (gradsamp_solver *solver, size_t *count), (solver, count)) \
+    F(certificate_term, (gradsamp_solver *solver, size_t index, size_t *row, double *multiplier, double *point), \
+      (solver, index, row, multiplier, point)) \
     F(check_gradient, \
       (size_t dimension, gradsamp_objective f, void *user, const double *x, const double *lower, \
        const double *upper, gradsamp_gradient_report *report, gradsamp_mismatch *mismatches), \

@@ -17,9 +17,11 @@ static struct status_text text_of(int status)
         [GRADSAMP_TIME_LIMIT] = {"TimeLimit", "The time limit passed." RAISE_IT},
         [GRADSAMP_CANCELLED] = {"Cancelled", "The caller stopped the solve."},
         [GRADSAMP_UNBOUNDED] = {"Unbounded", "The value falls without limit. Look for a wrong sign or a missing bound."},
-        [GRADSAMP_NO_PROGRESS] = {"NoProgress", "The value stopped falling, with no certificate. The point may be as good as "
-                                                "rounding allows, or the gradient may be wrong: test it with gradsamp_check_gradient."},
+        [GRADSAMP_NO_PROGRESS] = {"NoProgress", "The value stopped falling, with no certificate. The gradient may be wrong: test it "
+                                                "with gradsamp_check_gradient. Or the point lies on the edge of the domain."},
         [GRADSAMP_NON_FINITE_START] = {"NonFiniteStart", "The objective is not finite at the start. Start inside its domain."},
+        [GRADSAMP_CONVERGED_TO_PRECISION] = {"ConvergedToPrecision", "The point is as good as the objective's precision allows."},
+        [GRADSAMP_INFEASIBLE] = {"Infeasible", "No point that meets the constraints was found. The violations show the rows at fault."},
     };
     return (size_t)status < sizeof texts / sizeof *texts ? texts[status] : unknown;
 }

@@ -116,6 +116,15 @@ TEST(a_result_may_be_larger_but_not_smaller)
     CHECK(newer.result.status == GRADSAMP_STATIONARY && newer.result.size == sizeof newer && newer.later_field == 42);
 }
 
+TEST(a_result_that_ends_before_success_is_not_overrun)
+{
+    gradsamp_result older = {.size = offsetof(gradsamp_result, success), .success = 42, .violation = 42};
+    OK(gradsamp_minimize(new_solver(2), kinks, NULL, (double[2]){0}, &older));
+    CHECK(NEAR(older.value, 0) && older.objective_time > 0 && older.success == 42 && older.violation == 42);
+    older.size -= sizeof(double);
+    FAILS(gradsamp_minimize(new_solver(2), kinks, NULL, (double[2]){0}, &older), STRUCT_SIZE, "result->size");
+}
+
 static int reenters(void *solver, size_t n, const double *x, double *value, double *gradient)
 {
     gradsamp_result result = empty_result();

@@ -6,6 +6,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <sys/resource.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "harness.h"
@@ -128,25 +129,71 @@ static int goes_on(void *user, const gradsamp_progress *progress)
     return 0;
 }
 
+static int first_variable(void *user, size_t n, size_t rows, const double *x, double *values, double *jacobian)
+{
+    values[0] = x[0];
+    jacobian[0] = 1;
+    return 0;
+}
+
 /* In a young process every allocation lands on fresh pages: one object a round would touch over a hundred. */
 TEST(solves_allocate_nothing)
 {
-    gradsamp_solver *solver = new_solver(2);
+    gradsamp_solver *solver = new_solver(2), *constrained = new_solver(2);
     gradsamp_result result = empty_result();
     long faults = 0;
     size_t count;
     OK(gradsamp_set_observer(solver, goes_on, NULL));
     OK(gradsamp_set_integer(solver, "max_evaluations", 20));
+    OK(gradsamp_set_integer(constrained, "max_evaluations", 5));
     for (int round = 0; round < 20100; round++) {
         OK(gradsamp_set_bounds(solver, (double[]){-5, -5}, NULL));
         OK(gradsamp_minimize(solver, kinks, NULL, (double[2]){0}, &result));
         OK(gradsamp_minimize_batched(solver, kinks_batch, NULL, (double[2]){0}, &result));
         OK(gradsamp_minimize_without_gradient(solver, kinks_value, NULL, (double[2]){0}, &result));
         OK(gradsamp_certificate_count(solver, &count));
+
+        OK(gradsamp_set_linear_constraints(constrained, 1, (double[]){1, 1}, NULL, (double[]){1}));
+        OK(gradsamp_set_nonlinear_constraints(constrained, 1, first_variable, NULL, (double[]){0.5}, NULL, 1));
+        OK(gradsamp_minimize(constrained, kinks, NULL, (double[2]){0}, &result));
+        OK(gradsamp_get_multipliers(constrained, (double[1]){0}, (double[1]){0}));
         if (round == 100)
             faults = usage().ru_minflt;
     }
     CHECK(usage().ru_minflt - faults < 20);
+}
+
+TEST(a_prepared_solver_has_its_pages)
+{
+    static double x[1000];
+    gradsamp_solver *solver = new_solver(sizeof x / sizeof *x);
+    uint64_t bytes;
+    OK(gradsamp_workspace_bytes(sizeof x / sizeof *x, "default", 0, &bytes));
+    OK(gradsamp_prepare(solver));
+    CHECK((uint64_t)resident_bytes() > bytes);
+}
+
+static int thread_count(void)
+{
+    FILE *status = fopen("/proc/self/status", "r");
+    char line[256];
+    int count = 0;
+    while (fgets(line, sizeof line, status) && sscanf(line, "Threads: %d", &count) != 1)
+        continue;
+    fclose(status);
+    return count;
+}
+
+TEST(threads_start_when_asked_for_and_end_with_their_solver)
+{
+    gradsamp_solver *solver = new_solver(2000);
+    const int alone = thread_count();
+    OK(gradsamp_set_integer(solver, "threads", 2));
+    CHECK(thread_count() == alone + 1);
+    gradsamp_destroy(solver);
+    for (int wait = 0; wait < 6000 && thread_count() > alone; wait++)
+        nanosleep(&(struct timespec){.tv_nsec = 10000000}, NULL);
+    CHECK(thread_count() == alone);
 }
 
 TEST(destroying_a_large_solver_gives_its_memory_back)

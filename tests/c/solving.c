@@ -85,6 +85,7 @@ static gradsamp_result expect(gradsamp_solver *solver, gradsamp_objective object
 {
     const gradsamp_result result = solve(solver, objective, NULL, (double[]){-1, 3});
     CHECK(result.status == status && strcmp(gradsamp_status_name(status), name) == 0);
+    CHECK(result.success == (status == GRADSAMP_STATIONARY || status == GRADSAMP_TARGET_REACHED) && result.violation == 0);
     OK(gradsamp_set_preset(solver, "default"));
     return result;
 }
@@ -108,7 +109,27 @@ TEST(each_limit_and_fault_has_its_status)
     expect(solver, writes_nothing, GRADSAMP_NON_FINITE_START, "NonFiniteStart");
 
     CHECK(strstr(gradsamp_status_description(GRADSAMP_NO_PROGRESS), "gradsamp_check_gradient"));
-    CHECK(strcmp(gradsamp_status_name(-1), "Unknown") == 0 && strcmp(gradsamp_status_name(9), "Unknown") == 0);
+    CHECK(strcmp(gradsamp_status_name(-1), "Unknown") == 0 && strcmp(gradsamp_status_name(11), "Unknown") == 0);
+}
+
+static int forgets_an_entry(void *user, size_t n, const double *x, double *value, double *gradient)
+{
+    kinks(user, n, x, value, gradient);
+    gradient[1] = 0;
+    return 0;
+}
+
+TEST(the_description_names_a_variable_and_is_cut_to_fit)
+{
+    gradsamp_solver *solver = new_solver(2);
+    char text[512];
+    CHECK(!solve(solver, forgets_an_entry, NULL, (double[2]){0}).success);
+    OK(gradsamp_get_description(solver, text, sizeof text));
+    CHECK(strstr(text, "x[1]") && strstr(text, "gradsamp_check_gradient."));
+    OK(gradsamp_get_description(solver, text, 4));
+    CHECK(strcmp(text, "The") == 0);
+    FAILS(gradsamp_get_description(solver, text, 0), INVALID_VALUE, "capacity is 0");
+    FAILS(gradsamp_get_description(solver, NULL, 1), NULL_POINTER, "text");
 }
 
 TEST(a_time_limit_is_in_seconds)

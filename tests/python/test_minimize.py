@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import scipy.optimize
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, OptimizeResult, OptimizeWarning
+from scipy.optimize import Bounds, OptimizeResult, OptimizeWarning
 
 import gradsamp
 from gradsamp import Status
@@ -117,18 +117,10 @@ def test_bad_bounds(minimize, bounds, words):
         minimize(valley, VALLEY_START, jac=True, bounds=bounds)
 
 
-@pytest.mark.parametrize("constraints", [
-    {"type": "eq", "fun": sum}, [{"type": "ineq", "fun": sum}], LinearConstraint([[1, 1]], 0, 1),
-    (NonlinearConstraint(sum, 0, 1),),
-])
-def test_constraints_are_refused(minimize, constraints):
-    with pytest.raises(ValueError, match="cannot handle constraints"):
-        minimize(raiser(AssertionError()), VALLEY_START, jac=True, constraints=constraints)
-
-
 @pytest.mark.parametrize("constraints", [(), [], np.array([]), None])
 def test_no_constraints_are_fine(minimize, constraints):
-    assert minimize(valley, VALLEY_START, jac=True, constraints=constraints).success
+    result = minimize(valley, VALLEY_START, jac=True, constraints=constraints)
+    assert result.success and result.maxcv == 0 and result.multipliers.size == 0
 
 
 def test_tol_is_the_tolerance(minimize):
@@ -156,6 +148,25 @@ def test_options(minimize, options, status, field, value):
     assert (result.certificate is None) == (status != Status.STATIONARY)
 
 
+def test_the_message_names_a_forgotten_entry_of_the_gradient(minimize):
+    result = minimize(lambda x: (kinks(x)[0], kinks(x)[1] * [1, 0]), [0, 0], jac=True)
+    assert not result.success and "x[1]" in result.message and "gradsamp.check_gradient" in result.message
+
+
+def test_the_limit_of_precision_is_a_success(minimize):
+    result = minimize(lambda x: kinks(x)[0] + 1e12, [0.3, 0.1])
+    assert (result.status, result.success, result.certificate) == (Status.CONVERGED_TO_PRECISION, True, None)
+    assert kinks(result.x)[0] < 0.01 and "precision" in result.message
+
+
+@pytest.mark.parametrize("options", [
+    {"typical_sizes": 100}, {"typical_sizes": [1e-2] * 15 + [10] * 15}, {"noise": 1e-5}, {"memory_budget": 1e5},
+])
+def test_an_option_changes_the_path_but_not_the_minimum(minimize, options):
+    usual, changed = (minimize(kinks, np.zeros(30), jac=True, options=given) for given in ({}, options))
+    assert changed.success and changed.fun < 0.1 and (changed.nfev, changed.fun) != (usual.nfev, usual.fun)
+
+
 def test_history_chooses_limited_memory(minimize):
     dense, limited = (minimize(valley, VALLEY_START, jac=True, options={"history": pairs}) for pairs in (None, 5))
     assert limited.fun < 1e-5 and limited.fun != dense.fun
@@ -166,6 +177,9 @@ def test_history_chooses_limited_memory(minimize):
     ({"maxiter": np.nan}, ValueError, "whole number"), ({"tol": -1}, ValueError, "tol is -1"),
     ({"seed": -1}, ValueError, "seed is -1"), ({"tol": "tight"}, TypeError, "tol is 'tight'"),
     ({"preset": "fast"}, ValueError, "paper_exact"), ({"backend": 1}, TypeError, "backend is 1"),
+    ({"typical_sizes": [1, 0]}, ValueError, r"^typical_sizes\[1\] is 0"), ({"noise": -1}, ValueError, "noise is -1"),
+    ({"typical_sizes": [1, 1, 1]}, ValueError, "typical_sizes has shape"), ({"threads": 0}, ValueError, "threads is 0"),
+    ({"memory_budget": 10}, MemoryError, "memory_budget, 10,"),
 ])
 def test_bad_options(minimize, options, error, words):
     with pytest.raises(error, match=words):

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy.optimize import Bounds
+from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
 
 import gradsamp
 from gradsamp import multistart
@@ -47,6 +47,23 @@ def test_drawn_starts_cover_the_box_and_follow_the_seed(bounds):
 def test_ties_keep_their_order_and_starts_outside_the_domain_come_last():
     results = multistart(lambda x: np.nan if x[0] < 0 else 4, [[-1], [3], [1], [2]], preset="paper_exact", maxiter=1)
     assert [result.x0[0] for result in results] == [3, 1, 2, -1]
+
+
+def test_constraints_reach_every_start_on_every_worker():
+    def solve(workers):
+        constraints = iter([LinearConstraint([0, 1], -1.5), NonlinearConstraint(np.linalg.norm, 0, 1.2)])
+        return multistart(egg_box, IN_EACH_WELL, jac=True, constraints=constraints, workers=workers)
+
+    results = solve(1)
+    assert_allclose(results[0].x, [0, -1], atol=1e-3)
+    assert max(np.linalg.norm(result.x) for result in results) <= 1.2 + 1e-6
+    assert list(map(outcome, solve(2))) == list(map(outcome, results))
+
+
+def test_feasible_results_come_first_and_the_rest_by_violation():
+    results = multistart(lambda x: (x[0], 1), [[-3], [2], [-1], [1]], jac=True, maxiter=0,
+                         constraints={"type": "ineq", "fun": np.sum, "jac": np.ones_like})
+    assert [result.x0[0] for result in results] == [1, 2, -1, -3]
 
 
 def test_an_exception_on_a_worker_reaches_the_caller():

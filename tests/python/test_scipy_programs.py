@@ -3,7 +3,9 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy.optimize import OptimizeWarning, basinhopping, dual_annealing, minimize, rosen, rosen_der, shgo
+from scipy.optimize import (
+    LinearConstraint, NonlinearConstraint, OptimizeWarning, basinhopping, dual_annealing, minimize, rosen, rosen_der,
+    shgo)
 
 import gradsamp
 
@@ -27,7 +29,7 @@ def test_it_agrees_with(method, options, jac):
     with pytest.warns(OptimizeWarning, match="ftol"):
         ours = minimize(**program, method=gradsamp.minimize, options=options)
 
-    assert ours.success and set(theirs) - set(ours) <= {"hess_inv", "multipliers"}
+    assert ours.success and set(theirs) - set(ours) <= {"hess_inv"}
     for field in "x", "fun", "jac":
         assert_allclose(ours[field], theirs[field], atol=2e-3)
 
@@ -45,3 +47,42 @@ def test_it_is_a_local_solver_for(driver, jac):
 def test_shgo_passes_its_bounds_on():
     result = shgo(two_wells, [(0.3, 1.5)], minimizer_kwargs={"method": gradsamp.minimize})
     assert result.x == pytest.approx([1.5], abs=1e-4)
+
+
+@pytest.mark.parametrize("constraint", [
+    LinearConstraint([1], ub=1.5), NonlinearConstraint(lambda x: x ** 3, -np.inf, 1.5 ** 3),
+    {"type": "ineq", "fun": lambda x, most: most - x[0], "args": (1.5,)},
+], ids=["linear", "nonlinear", "dict"])
+@pytest.mark.parametrize("driver", [
+    lambda local, constraint: basinhopping(
+        two_wells, [-1.2], niter=20, stepsize=3, seed=1, minimizer_kwargs={**local, "constraints": constraint}),
+    lambda local, constraint: shgo(
+        two_wells, [(-4, 3.3)], constraints=[constraint], n=32, sampling_method="sobol", minimizer_kwargs=local),
+], ids=["basinhopping", "shgo"])
+def test_constraints_hold_inside(driver, constraint):
+    assert driver({"method": gradsamp.minimize}, constraint).x == pytest.approx([1.5], abs=1e-4)
+
+
+def test_hock_schittkowski_71_as_written_for_slsqp():
+    result = minimize(
+        lambda x: x[0] * x[3] * x[:3].sum() + x[2], [1, 5, 5, 1], method=gradsamp.minimize, bounds=[(1, 5)] * 4,
+        constraints=({"type": "ineq", "fun": lambda x: x.prod() - 25}, {"type": "eq", "fun": lambda x: x @ x - 40}))
+    assert result.success and result.fun == pytest.approx(17.0140173, rel=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_basinhopping_keeps_the_least_value_of_a_large_sine_fit(seed):
+    t = np.linspace(0, 10, 60)
+    y = 2000 * np.sin(1.3 * t + 0.4) + 500 + 100 * np.random.default_rng(seed).laplace(size=t.size)
+    local = []
+
+    def deviations(p):
+        return np.abs(p[0] * np.sin(p[1] * t + p[2]) + p[3] - y).sum()
+
+    def method(*arguments, **keywords):
+        local.append(gradsamp.minimize(*arguments, **keywords))
+        return local[-1]
+
+    found = basinhopping(deviations, [1000, 0.5, 0, 0], niter=15, seed=seed, minimizer_kwargs={"method": method})
+    least = min(local, key=lambda result: result.fun)
+    assert least.success and found.fun == least.fun

@@ -9,12 +9,12 @@ from . import _library
 from ._check import GradientReport, Mismatch, check_gradient
 from ._minimize import minimize
 from ._multistart import multistart
-from ._results import Certificate, Status
+from ._results import Certificate, ConstraintTerm, Status
 from ._solver import Backend, Solver
 
 __all__ = [
-    "Backend", "Certificate", "GradientReport", "Mismatch", "Solver", "Status", "check_gradient", "minimize",
-    "multistart",
+    "Backend", "Certificate", "ConstraintTerm", "GradientReport", "Mismatch", "Solver", "Status", "check_gradient",
+    "minimize", "multistart",
 ]
 
 

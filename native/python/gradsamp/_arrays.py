@@ -11,14 +11,14 @@ FLOAT64 = np.dtype(np.float64)
 
 def as_start(x0: ArrayLike) -> Vector:
     """A contiguous copy, for the library to overwrite."""
-    x = np.atleast_1d(_real_copy(x0, "x0"))
+    x = np.atleast_1d(real_copy(x0, "x0"))
     if x.ndim != 1 or x.size == 0:
         raise ValueError(f"x0 has shape {x.shape}; it must have one dimension and at least one entry.")
     return x
 
 
 def as_starts(starts: ArrayLike) -> Vector:
-    rows = _real_copy(starts, "starts")
+    rows = real_copy(starts, "starts")
     if rows.ndim != 2 or rows.size == 0:
         raise ValueError(f"starts has shape {rows.shape}; it must be an int, or have a row for each start.")
     if not (is_finite := np.isfinite(rows).all(axis=1)).all():
@@ -27,7 +27,7 @@ def as_starts(starts: ArrayLike) -> Vector:
 
 
 def as_value(value: Any) -> float:
-    array = _real_copy(value, "The objective's value")
+    array = real_copy(value, "The objective's value")
     if array.size != 1:
         raise ValueError(f"The objective's value has shape {array.shape}; it must be a scalar.")
     return float(array.item())
@@ -35,7 +35,7 @@ def as_value(value: Any) -> float:
 
 def as_gradient(gradient: Any, n: int) -> Vector:
     """Any shape with n entries will do, as for L-BFGS-B."""
-    array = _real_copy(gradient, "The gradient")
+    array = real_copy(gradient, "The gradient")
     if array.size != n:
         raise ValueError(f"The gradient has shape {array.shape}; it must have as many entries as x, of shape ({n},).")
     return array.reshape(n)
@@ -61,16 +61,20 @@ def as_bounds(bounds: Any, n: Optional[int] = None) -> tuple[Vector, Vector]:
     return _broadcast(lower, -np.inf, n, "bounds"), _broadcast(upper, np.inf, n, "bounds")
 
 
+def as_sizes(sizes: ArrayLike, n: int) -> Vector:
+    return _broadcast(sizes, np.nan, n, "typical_sizes")
+
+
 def _broadcast(side: Any, free: float, n: int, name: str) -> Vector:
     if not isinstance(side, np.ndarray) or side.dtype == object:
         side = [free if bound is None else np.squeeze(bound) for bound in (side if np.iterable(side) else [side])]
-    array = np.atleast_1d(_real_copy(side, name))
+    array = np.atleast_1d(real_copy(side, name))
     if array.shape not in ((1,), (n,)):
         raise ValueError(f"{name} has shape {array.shape}; it must have one entry, or one for each of {n} variables.")
     return np.full(n, array)
 
 
-def _real_copy(values: Any, name: str) -> Vector:
+def real_copy(values: Any, name: str) -> Vector:
     """Unlike `astype`, this refuses complex numbers, text and None."""
     try:
         array = np.asarray(values)

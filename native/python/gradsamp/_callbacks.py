@@ -12,7 +12,7 @@ from ._function import Answer, Function
 from ._results import make_result
 
 
-def _view(address: int, length: int) -> Vector:
+def view(address: int, length: int) -> Vector:
     memory: Any = (c_double * length).from_address(address)
     return np.frombuffer(memory, FLOAT64)
 
@@ -24,8 +24,8 @@ class Views(dict[int, Vector]):
         self._n = n
 
     def __missing__(self, address: int) -> Vector:
-        view = self[address] = _view(address, self._n)
-        return view
+        vector = self[address] = view(address, self._n)
+        return vector
 
 
 class Objective:
@@ -59,13 +59,13 @@ class BatchObjective:
     def evaluate(self, user: None, n: int, count: int, points: int, values: Any, gradients: int = 0) -> None:
         """A gradsamp_batch_objective, or without the last argument a gradsamp_batch_value_function."""
         # A copy, since a worker may still be reading after an exception has ended the solve.
-        rows = list(_view(points, count * n).reshape(count, n).copy())
+        rows = list(view(points, count * n).reshape(count, n).copy())
         # A lone point would gain nothing from the journey.
         answers = self._spread(rows) if count > 1 else [self._function(rows[0])]
         for k, (f, g) in enumerate(answers):
             values[k] = f
             if g is not None:
-                _view(gradients + k * g.nbytes, n)[...] = g
+                view(gradients + k * g.nbytes, n)[...] = g
                 self.gradients += 1
 
 

@@ -9,6 +9,9 @@ from ._arrays import FLOAT64, Vector, as_gradient, as_value
 
 Answer = tuple[float, Optional[Vector]]
 
+# The solver takes its own differences for each of these.
+DIFFERENCE_SCHEMES = ("2-point", "3-point", "cs")
+
 
 class Function:
     """`fun`, `args` and `jac`, which can travel to a worker if they can be pickled.
@@ -63,7 +66,7 @@ class Function:
 
 
 def _returns_pair(jac: Any) -> bool:
-    if jac is None or (isinstance(jac, str) and jac in ("2-point", "3-point", "cs")):
+    if jac is None or (isinstance(jac, str) and jac in DIFFERENCE_SCHEMES):
         return False
     if isinstance(jac, (int, np.bool_)):
         return bool(jac)

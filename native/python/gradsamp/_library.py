@@ -15,7 +15,7 @@ class Result(ctypes.Structure):
     _fields_ = [
         ("size", c_size_t), ("status", c_int), ("value", c_double), ("stationarity", c_double), ("radius", c_double),
         ("iterations", c_int64), ("evaluations", c_int64), ("qp_iterations", c_int64), ("null_steps", c_int64),
-        ("elapsed", c_double), ("objective_time", c_double),
+        ("elapsed", c_double), ("objective_time", c_double), ("success", c_int), ("violation", c_double),
     ]
 
 
@@ -42,6 +42,7 @@ Objective = CFUNCTYPE(c_int, c_void_p, c_size_t, c_void_p, POINTER(c_double), c_
 ValueFunction = CFUNCTYPE(c_int, c_void_p, c_size_t, c_void_p, POINTER(c_double))
 BatchObjective = CFUNCTYPE(c_int, c_void_p, c_size_t, c_size_t, c_void_p, POINTER(c_double), c_void_p)
 BatchValueFunction = CFUNCTYPE(c_int, c_void_p, c_size_t, c_size_t, c_void_p, POINTER(c_double))
+ConstraintFunction = CFUNCTYPE(c_int, c_void_p, c_size_t, c_size_t, c_void_p, c_void_p, c_void_p)
 Observer = CFUNCTYPE(c_int, c_void_p, POINTER(Progress))
 
 OPTION_REAL, OPTION_INTEGER, OPTION_STRING = range(3)
@@ -59,6 +60,10 @@ _RETURNS_ERROR_CODE: dict[str, list[Any]] = {
     "reset_option": [c_void_p, c_char_p],
     "get_option_type": [c_char_p, POINTER(c_int)],
     "set_bounds": [c_void_p, c_void_p, c_void_p],
+    "set_typical_sizes": [c_void_p, c_void_p],
+    "set_linear_constraints": [c_void_p, c_size_t, c_void_p, c_void_p, c_void_p],
+    "set_nonlinear_constraints": [c_void_p, c_size_t, c_void_p, c_void_p, c_void_p, c_void_p, c_int],
+    "prepare": [c_void_p],
     "set_warm_start": [c_void_p, c_int],
     "set_observer": [c_void_p, c_void_p, c_void_p],
     "minimize": [c_void_p, Objective, c_void_p, c_void_p, POINTER(Result)],
@@ -66,15 +71,20 @@ _RETURNS_ERROR_CODE: dict[str, list[Any]] = {
     "minimize_batched": [c_void_p, BatchObjective, c_void_p, c_void_p, POINTER(Result)],
     "minimize_batched_without_gradient": [c_void_p, BatchValueFunction, c_void_p, c_void_p, POINTER(Result)],
     "get_gradient": [c_void_p, c_void_p],
+    "get_description": [c_void_p, c_char_p, c_size_t],
+    "get_multipliers": [c_void_p, c_void_p, c_void_p],
+    "get_violations": [c_void_p, c_void_p, c_void_p],
     "draw_starts": [c_size_t, c_size_t, c_void_p, c_void_p, c_uint64, c_void_p],
     "cancel": [c_void_p],
     "certificate_count": [c_void_p, POINTER(c_size_t)],
     "certificate_point": [c_void_p, c_size_t, POINTER(c_double), c_void_p],
+    "certificate_term_count": [c_void_p, POINTER(c_size_t)],
+    "certificate_term": [c_void_p, c_size_t, POINTER(c_size_t), POINTER(c_double), c_void_p],
     "check_gradient": [c_size_t, Objective, c_void_p, c_void_p, c_void_p, c_void_p, POINTER(GradientReport),
                        POINTER(Mismatch)],
 }
 
-_RETURNS_TEXT: dict[str, list[Any]] = {"last_error": [], "version": [], "status_description": [c_int]}
+_RETURNS_TEXT: dict[str, list[Any]] = {"last_error": [], "version": []}
 
 
 @functools.cache

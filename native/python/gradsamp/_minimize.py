@@ -1,11 +1,12 @@
 """One solve, called as scipy.optimize.minimize calls a custom method."""
 
 import warnings
-from typing import Any, Callable, Mapping, Optional, Sized
+from typing import Any, Callable, Mapping, Optional
 
 from numpy.typing import ArrayLike
 
 from ._arrays import as_start
+from ._constraints import as_list
 from ._library import UnknownOptionError
 from ._options import merged, preset_first
 from ._results import OptimizeResult, OptimizeWarning, prefer_scipy
@@ -33,25 +34,24 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), *, jac: Any
         Not used; giving one raises a warning.
     bounds : scipy.optimize.Bounds, or a (min, max) pair for each variable, or a list of one pair for all
         None or infinity means no bound. `fun` is never called outside them.
-    constraints
-        Must be empty.
+    constraints : LinearConstraint, NonlinearConstraint, dict, or a sequence of them
+        As SciPy defines them. They may have kinks, and `x0` may break them. `fun` is called only where the linear
+        ones hold, differences aside. If any nonlinear one has no Jacobian, the solver takes differences of them all.
     callback : callable
         Called after each iteration with the best point, as ``callback(xk)`` or ``callback(intermediate_result)``.
         Raising StopIteration ends the solve.
     options, **more_options
-        tol, maxiter, maxfev, time_limit, target, history, seed, backend, preset, workers and disp, in a dict or as
-        keywords. `workers` is a number of processes, or a map-like callable. It evaluates the points that do not
-        depend on each other, and does not change the answer.
+        tol, maxiter, maxfev, time_limit, target, typical_sizes, noise, history, memory_budget, threads, seed, backend,
+        preset, workers and disp, in a dict or as keywords. `workers` is a number of processes, or a map-like
+        callable. It evaluates `fun` at points that do not depend on each other, and does not change the answer.
 
     Returns
     -------
     OptimizeResult
         With the best point `x`, and `fun`, `jac`, `success`, `status`, `message`, `nit`, `nfev`, `njev`,
-        `stationarity`, `radius` and `certificate`.
+        `stationarity`, `radius` and `certificate`. Of the constraints it has `maxcv`, `constr_violation`,
+        `violations`, `constraint_terms`, and multipliers as SLSQP's `multipliers` and as trust-constr's `v`.
     """
-    if constraints is not None and not (isinstance(constraints, Sized) and len(constraints) == 0):
-        raise ValueError("gradsamp cannot handle constraints, only bounds. Add an exact penalty such as "
-                         "weight * max(0, violation) to the objective instead.")
     if hess is not None or hessp is not None:
         warnings.warn("gradsamp does not use Hessian information (hess, hessp).", RuntimeWarning, stacklevel=2)
 
@@ -62,6 +62,8 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), *, jac: Any
         _configure(solver, settings)
         if bounds is not None:
             solver.set_bounds(bounds)
+        if given := as_list(constraints):
+            solver.set_constraints(given)
         result = solver.minimize(fun, x, args, jac=jac, callback=callback)
 
     if display:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _library
 from ._arrays import Vector, as_bounds, as_starts
+from ._constraints import as_list
 from ._minimize import minimize
 from ._options import as_seed, merged
 from ._results import OptimizeResult
@@ -26,13 +27,14 @@ def multistart(fun: Callable[..., Any], starts: Union[int, ArrayLike], args: Any
         A row for each start, or how many to draw with the option `seed`. Drawing takes finite `bounds` for each
         variable: cut any one's range into that many equal parts, and each part holds one start.
     fun, args, bounds, options, **keywords
-        As for `minimize`. Limits hold for each solve. The option `workers` spreads whole solves, and does not
-        change the answer.
+        As for `minimize`, `constraints` included. Limits hold for each solve. The option `workers` spreads whole
+        solves, and does not change the answer.
 
     Returns
     -------
     list of OptimizeResult
-        Each has its start as `x0`. Of two with the same value, that of the earlier start comes first.
+        Each has its start as `x0`. The feasible ones come first, by value, then the others by violation, and last
+        those with no value. Of two equals, that of the earlier start comes first.
     """
     settings = merged(keywords, options)
     workers = as_workers(settings.pop("workers", None))
@@ -43,8 +45,8 @@ def multistart(fun: Callable[..., Any], starts: Union[int, ArrayLike], args: Any
         points = as_starts(starts)
         lower, upper = as_bounds(bounds, points.shape[1])
 
-    # The bounds are passed on as read, since an iterator would serve only the first start.
-    settings.update(args=args, bounds=np.column_stack([lower, upper]))
+    # Bounds and constraints are passed on as read, since an iterator would serve only the first start.
+    settings.update(args=args, bounds=np.column_stack([lower, upper]), constraints=as_list(settings.get("constraints")))
     with spreading(functools.partial(_solve_from, fun, settings), workers) as spread:
         return sorted(spread(list(points)), key=_rank)
 
@@ -66,6 +68,8 @@ def _solve_from(fun: Callable[..., Any], settings: dict[str, Any], x0: Vector) -
     return result
 
 
-def _rank(result: OptimizeResult) -> float:
-    """The lower the better. NaN has no place in an order."""
-    return math.inf if math.isnan(result.fun) else float(result.fun)
+def _rank(result: OptimizeResult) -> tuple[bool, float, float]:
+    """The lower the better. A row counts as met within a tolerance, so `maxcv` alone cannot tell feasibility."""
+    has_value = result.fun < math.inf
+    is_feasible = not any(rows.any() for rows in result.violations)
+    return not has_value, 0 if is_feasible else result.maxcv, result.fun if has_value else 0

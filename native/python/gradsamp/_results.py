@@ -5,7 +5,6 @@ import functools
 import importlib
 from typing import Any, NamedTuple, cast
 
-from . import _library
 from ._arrays import Vector
 
 
@@ -21,6 +20,8 @@ class Status(enum.IntEnum):
     UNBOUNDED = 6
     NO_PROGRESS = 7
     NON_FINITE_START = 8
+    CONVERGED_TO_PRECISION = 9
+    INFEASIBLE = 10
     STOPPED_BY_CALLBACK = 99  # SciPy's number for it
 
 
@@ -28,11 +29,21 @@ class Certificate(NamedTuple):
     """The proof of `Status.STATIONARY`.
 
     The rows of `points` lie within the result's `radius` of its `x`. The gradients there, summed with these
-    `weights`, give a vector whose largest magnitude is the result's `stationarity`.
+    `weights`, give a vector whose largest magnitude is the result's `stationarity`. Under constraints the sum also
+    holds each linear row times its entry of the result's `v`, and the result's `constraint_terms`.
     """
 
     weights: Vector
     points: Vector
+
+
+class ConstraintTerm(NamedTuple):
+    """A part of a certificate: `multiplier` times the gradient, at `point`, of a row of a nonlinear constraint."""
+
+    constraint: int  # its index among all the constraints given
+    row: int
+    multiplier: float
+    point: Vector
 
 
 class OptimizeResult(dict[str, Any]):
@@ -66,9 +77,3 @@ def make_result(x: Vector, state: Any, **more: Any) -> OptimizeResult:
         x=x, fun=state.value, nit=state.iterations, nfev=state.evaluations, stationarity=state.stationarity,
         radius=state.radius, qp_iterations=state.qp_iterations, null_steps=state.null_steps, elapsed=state.elapsed,
         **more))
-
-
-def describe(status: Status) -> str:
-    if status == Status.STOPPED_BY_CALLBACK:
-        return "`callback` raised `StopIteration`."
-    return str(_library.load().gradsamp_status_description(status).decode()).replace("gradsamp_", "gradsamp.")

@@ -1,24 +1,25 @@
 """A solver that lasts for many solves."""
 
-import contextlib
 import ctypes
 import operator
 import sys
 import threading
-import weakref
-from typing import Any, Callable, Iterator, NamedTuple, Optional, TypeVar, Union
+from typing import Any, Callable, NamedTuple, Optional, TypeVar
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _library
-from ._arrays import Vector, as_bounds, as_start
-from ._callbacks import BatchObjective, Objective, Observer
+from ._arrays import Vector, as_bounds, as_sizes, as_start
+from ._callbacks import Observer
+from ._constraints import read_constraints
 from ._function import Function
-from ._guard import Callback, Guard
+from ._guard import Guard
+from ._handle import Handle
 from ._options import preset_first, set_option
-from ._results import Certificate, OptimizeResult, Status, describe, make_result
-from ._workers import Workers, as_workers, spreading
+from ._results import OptimizeResult
+from ._rows import Rows
+from ._solve import attach_rows, solve
+from ._workers import Workers, as_workers
 
 _T = TypeVar("_T")
 
@@ -31,35 +32,25 @@ class Backend(NamedTuple):
     fallback_reason: Optional[str]
 
 
-class _Handle:
-    """A gradsamp_solver, destroyed with its last reference so that no call can outlive it."""
-
-    def __init__(self, dimension: int) -> None:
-        library = _library.load()
-        self._as_parameter_ = ctypes.c_void_p()
-        library.gradsamp_create(dimension, self._as_parameter_)
-        # At exit a daemon thread may still be solving.
-        weakref.finalize(self, library.gradsamp_destroy, self._as_parameter_).atexit = False
-
-
 class Solver:
-    """Keeps a workspace, options and bounds for many solves, one at a time.
+    """Keeps a workspace, options, bounds and constraints for many solves, one at a time.
 
     The options are those of `minimize`. With `warm_start=True`, each solve starts from the curvature that the last
     one learned.
     """
 
-    def __init__(self, dimension: int, *, bounds: Any = None, **options: Any) -> None:
+    def __init__(self, dimension: int, *, bounds: Any = None, constraints: Any = None, **options: Any) -> None:
         self._dimension = operator.index(dimension)
         if not 1 <= self._dimension <= sys.maxsize:
             raise ValueError(f"dimension is {dimension}; it must be from 1 to {sys.maxsize}.")
-        self._handle: Optional[_Handle] = _Handle(self._dimension)
+        self._handle: Optional[Handle] = Handle(self._dimension)
         self._lock = threading.RLock()
         self._is_busy = False
         self._workers: Workers = 1
         self.set_options(**options)
         if bounds is not None:
             self.set_bounds(bounds)
+        self.set_constraints(constraints)
 
     @property
     def dimension(self) -> int:
@@ -83,15 +74,35 @@ class Solver:
         """Confines later solves to a box, given as `minimize` takes it. None frees all variables."""
         self._alone(lambda handle: _set_bounds(handle, *as_bounds(bounds, self._dimension)))
 
+    def set_constraints(self, constraints: Any) -> None:
+        """Replaces the constraints of later solves, given as `minimize` takes them. None drops them all."""
+        def replace(handle: Handle) -> None:
+            self._rows = Rows(handle, read_constraints(constraints, self._dimension), self._dimension)
+
+        self._alone(replace)
+
+    def prepare(self, x0: Optional[ArrayLike] = None) -> None:
+        """Makes the next solve as quick as later ones. Call it once options and constraints are set.
+
+        Nonlinear constraints need a start `x0`, where they are called once to count their rows.
+        What was learned for a warm start is forgotten.
+        """
+        def map_workspace(handle: Handle) -> None:
+            if x0 is not None:
+                attach_rows(handle, self._rows, Guard(), self._as_start(x0))
+            elif not self._rows.are_counted:
+                raise ValueError("x0 is None; it must be a start, at which to count the nonlinear constraints' rows.")
+            _library.load().gradsamp_prepare(handle)
+
+        self._alone(map_workspace)
+
     def minimize(self, fun: Callable[..., Any], x0: ArrayLike, args: Any = (), *, jac: Any = None,
                  callback: Optional[Callable[..., Any]] = None) -> OptimizeResult:
         """Solves from `x0`. The arguments and the result are those of the function `minimize`."""
-        x = as_start(x0)
-        if x.size != self._dimension:
-            raise ValueError(f"x0 has {x.size} entries; it must have the solver's dimension, {self._dimension}.")
+        x = self._as_start(x0)
         function = Function(fun, args, jac)
         observer = None if callback is None else Observer(callback, x.size)
-        return self._alone(lambda handle: _solve(handle, function, self._workers, observer, x))
+        return self._alone(lambda handle: solve(handle, function, self._rows, self._workers, observer, x))
 
     def cancel(self) -> None:
         """Ends the solve under way, if there is one, as `Status.CANCELLED`. Any thread may call this."""
@@ -108,18 +119,26 @@ class Solver:
     def __exit__(self, *raised: Any) -> None:
         self.close()
 
-    def _set_option(self, handle: _Handle, key: str, value: Any) -> None:
+    def _as_start(self, x0: ArrayLike) -> Vector:
+        x = as_start(x0)
+        if x.size != self._dimension:
+            raise ValueError(f"x0 has {x.size} entries; it must have the solver's dimension, {self._dimension}.")
+        return x
+
+    def _set_option(self, handle: Handle, key: str, value: Any) -> None:
         if key == "workers":
             self._workers = as_workers(value)
+        elif key == "typical_sizes":
+            _set_typical_sizes(handle, None if value is None else as_sizes(value, self._dimension))
         else:
             set_option(handle, key, value)
 
-    def _open_handle(self) -> _Handle:
+    def _open_handle(self) -> Handle:
         if (handle := self._handle) is None:
             raise ValueError("The solver is closed.")
         return handle
 
-    def _alone(self, work: Callable[[_Handle], _T]) -> _T:
+    def _alone(self, work: Callable[[Handle], _T]) -> _T:
         """The library's own guard is not enough, because a solve here takes several calls."""
         is_mine = False
         try:
@@ -133,55 +152,12 @@ class Solver:
                 self._is_busy = False
 
 
-def _set_bounds(handle: _Handle, lower: Vector, upper: Vector) -> None:
+def _set_bounds(handle: Handle, lower: Vector, upper: Vector) -> None:
     _library.load().gradsamp_set_bounds(handle, lower.ctypes.data, upper.ctypes.data)
 
 
-def _solve(handle: _Handle, function: Function, workers: Workers, observer: Optional[Observer],
-           x: Vector) -> OptimizeResult:
-    library, guard = _library.load(), Guard()
-    observe = observer and _library.Observer(guard.wrap(observer.observe))
-    library.gradsamp_set_observer(handle, observe, None)
-    outcome = _library.Result(size=ctypes.sizeof(_library.Result))
-    with _objective(function, workers, x.size) as objective, guard:
-        minimize, c_type, callback = _entry_point(objective, function.has_gradient)
-        minimize(handle, c_type(guard.wrap(callback)), None, x.ctypes.data, outcome)
-
-    gradient = np.empty_like(x)
-    library.gradsamp_get_gradient(handle, gradient.ctypes.data)
-    status = Status.STOPPED_BY_CALLBACK if observer and observer.has_stopped else Status(outcome.status)
-    return make_result(
-        x, outcome, success=status in (Status.STATIONARY, Status.TARGET_REACHED), status=status,
-        message=describe(status), jac=gradient, njev=objective.gradients, objective_time=outcome.objective_time,
-        certificate=_read_certificate(handle, x.size) if status == Status.STATIONARY else None)
-
-
-@contextlib.contextmanager
-def _objective(function: Function, workers: Workers, n: int) -> Iterator[Union[Objective, BatchObjective]]:
-    if workers == 1:
-        yield Objective(function, n)
-    else:
-        with spreading(function, workers) as spread:
-            yield BatchObjective(function, spread)
-
-
-def _entry_point(objective: Union[Objective, BatchObjective], has_gradient: bool) -> tuple[Any, Any, Callback]:
-    """The library's function for this kind of objective, the C type of its callback, and that callback."""
-    library = _library.load()
-    if isinstance(objective, BatchObjective):
-        if has_gradient:
-            return library.gradsamp_minimize_batched, _library.BatchObjective, objective.evaluate
-        return library.gradsamp_minimize_batched_without_gradient, _library.BatchValueFunction, objective.evaluate
-    if has_gradient:
-        return library.gradsamp_minimize, _library.Objective, objective.value_and_gradient
-    return library.gradsamp_minimize_without_gradient, _library.ValueFunction, objective.value
-
-
-def _read_certificate(handle: _Handle, n: int) -> Certificate:
-    library, count, weight = _library.load(), ctypes.c_size_t(), ctypes.c_double()
-    library.gradsamp_certificate_count(handle, count)
-    weights, points = np.empty(count.value), np.empty((count.value, n))
-    for index, point in enumerate(points):
-        library.gradsamp_certificate_point(handle, index, weight, point.ctypes.data)
-        weights[index] = weight.value
-    return Certificate(weights, points)
+def _set_typical_sizes(handle: Handle, sizes: Optional[Vector]) -> None:
+    try:
+        _library.load().gradsamp_set_typical_sizes(handle, None if sizes is None else sizes.ctypes.data)
+    except ValueError as error:
+        raise ValueError(str(error).replace("sizes[", "typical_sizes[")) from None

@@ -10,7 +10,8 @@ public delegate SolveResult LocalSolve(Solver solver, Span<double> x, Cancellati
 /// <summary>What came of one start of a <see cref="MultiStart"/>.</summary>
 public sealed class LocalSolution
 {
-    internal LocalSolution(int startIndex, double[] point, SolveResult result) => (StartIndex, Point, Result) = (startIndex, point, result);
+    internal LocalSolution(int startIndex, double[] point, SolveResult result, bool isFeasible) =>
+        (StartIndex, Point, Result, IsFeasible) = (startIndex, point, result, isFeasible);
 
     /// <summary>The start's place in the list of starts. Solving from it again gives this solution, and its certificate.</summary>
     public int StartIndex { get; }
@@ -20,4 +21,6 @@ public sealed class LocalSolution
 
     /// <summary>The status, the value at <see cref="Point"/>, and the counts of this solve.</summary>
     public SolveResult Result { get; }
+
+    internal bool IsFeasible { get; }
 }

@@ -29,12 +29,15 @@ public static class MultiStart
     /// Solves from each start. Unless a time limit or the token cuts a solve short, the answer has the same bits
     /// for any number of threads.
     /// </summary>
-    /// <param name="createSolver">Builds a new solver, with its options and bounds, for each thread. They are disposed at the end.</param>
+    /// <param name="createSolver">Builds a new solver, with its options, bounds and constraints, for each thread. They are disposed at the end.</param>
     /// <param name="solve">Makes one solve. With more than one thread, it must be safe to call from several at once.</param>
     /// <param name="starts">At least one start. They are not changed.</param>
     /// <param name="maxThreads">The most solves under way at once. With 1, all run on the calling thread.</param>
     /// <param name="cancellationToken">Reaches <paramref name="solve"/>, and leaves out the starts after the first that have not begun.</param>
-    /// <returns>The solutions, the best first. Of two with the same value, that of the earlier start comes first.</returns>
+    /// <returns>
+    /// The solutions, the best first: the feasible ones by value, then the others by violation, and last those with no value.
+    /// Of two equals, that of the earlier start comes first.
+    /// </returns>
     /// <exception cref="ArgumentException">A start has the wrong length or an entry that is not finite, or a solver has <see cref="Solver.WarmStart"/> on.</exception>
     /// <remarks>If solves throw, the exception of the earliest such start is rethrown as it is, once those under way have ended.</remarks>
     public static IReadOnlyList<LocalSolution> Minimize(
@@ -58,7 +61,7 @@ public static class MultiStart
 
             StartQueue queue = new(Copy(starts, solvers[0].Dimension), solve, cancellationToken);
             Parallel.For(0, solvers.Count, thread => queue.Drain(solvers[thread]));
-            return [.. queue.Solutions().OrderBy(solution => Rank(solution.Result))];
+            return [.. queue.Solutions().OrderBy(Rank)];
         }
         finally
         {
@@ -66,8 +69,12 @@ public static class MultiStart
         }
     }
 
-    /// <summary>The lower the better. Left alone, NaN would sort first.</summary>
-    private static double Rank(SolveResult result) => double.IsNaN(result.Value) ? double.PositiveInfinity : result.Value;
+    /// <summary>The lower the better.</summary>
+    private static (bool HasNoValue, double Violation, double Value) Rank(LocalSolution solution)
+    {
+        bool hasValue = solution.Result.Value < double.PositiveInfinity;
+        return (!hasValue, solution.IsFeasible ? 0 : solution.Result.Violation, hasValue ? solution.Result.Value : 0);
+    }
 
     private static double[][] Copy(IReadOnlyList<double[]> starts, int dimension) => [.. starts.Select((start, index) =>
     {

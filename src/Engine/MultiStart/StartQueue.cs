@@ -15,7 +15,8 @@ internal sealed class StartQueue(double[][] points, LocalSolve solve, Cancellati
         {
             try
             {
-                _outcomes[index].Solution = new(index, points[index], solve(solver, points[index], cancellationToken));
+                SolveResult result = solve(solver, points[index], cancellationToken);
+                _outcomes[index].Solution = new(index, points[index], result, result.Violation == 0 || MeetsEveryRow(solver));
             }
             catch (Exception failure)
             {
@@ -36,6 +37,9 @@ internal sealed class StartQueue(double[][] points, LocalSolve solve, Cancellati
                 yield return solution;
         }
     }
+
+    /// <summary>A row counts as met within a tolerance, so the result's violation alone cannot tell.</summary>
+    private static bool MeetsEveryRow(Solver solver) => !solver.LinearViolations.ContainsAnyExcept(0) && !solver.NonlinearViolations.ContainsAnyExcept(0);
 
     /// <summary>The first start is taken even after a cancellation, so that there is always an answer.</summary>
     private bool TryTake(out int index)

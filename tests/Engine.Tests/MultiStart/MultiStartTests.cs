@@ -50,6 +50,38 @@ public class MultiStartTests
     }
 
     [Fact]
+    public void FeasibleSolutionsComeFirstAndTheRestByViolation()
+    {
+        static Solver AtLeastZero()
+        {
+            Solver solver = new(1, new() { MaxIterations = 0 });
+            solver.SetNonlinearConstraints((x, values, jacobian) => (values[0], jacobian[0]) = (x[0], 1), [0], [double.PositiveInfinity]);
+            return solver;
+        }
+
+        IReadOnlyList<LocalSolution> found = MultiStart.Minimize(AtLeastZero, (solver, x, token) => solver.Minimize(point => point[0], x, token), [[-3], [2], [-1], [1]]);
+
+        Assert.Equal([1, 2, -1, -3], found.Select(solution => solution.Point[0]));
+    }
+
+    [Fact]
+    public void AViolationWithinTheToleranceCostsNoRank()
+    {
+        static Solver OnACircle()
+        {
+            Solver solver = new(2);
+            solver.SetNonlinearConstraints((x, values, jacobian) => (values[0], jacobian[0], jacobian[1]) = ((x[0] * x[0]) + (x[1] * x[1]), 2 * x[0], 2 * x[1]), [2], [2]);
+            return solver;
+        }
+
+        IReadOnlyList<LocalSolution> found = MultiStart.Minimize(OnACircle, SolveEggBox, Grid, maxThreads: 2);
+
+        Assert.Equal([1, -1], found[0].Point, (a, b) => Math.Abs(a - b) < 1e-4);
+        Assert.All(found, solution => Assert.InRange(solution.Result.Violation, 0, 1e-6));
+        Assert.Equal(found.Select(solution => solution.Result.Value).Order(), found.Select(solution => solution.Result.Value));
+    }
+
+    [Fact]
     public void SolvesSideBySideOnlyWhenAsked()
     {
         using Barrier meeting = new(2);
