@@ -9,7 +9,7 @@ import pytest
 import scipy.optimize
 from numpy.testing import assert_allclose
 from scipy import sparse
-from scipy.optimize import LinearConstraint, NonlinearConstraint, linprog
+from scipy.optimize import LinearConstraint, NonlinearConstraint, OptimizeWarning, linprog
 
 import gradsamp
 from gradsamp import Status
@@ -126,6 +126,16 @@ def test_an_infeasible_problem_shows_its_rows(constraints, violations):
     assert (result.status, result.success) == (Status.INFEASIBLE, False) and "constraints" in result.message
     assert_allclose(np.concatenate(result.violations), violations, atol=1e-4)
     assert result.maxcv == pytest.approx(max(violations), abs=1e-4)
+
+
+def test_keep_feasible_holds_for_the_iterates_and_warns_of_other_points():
+    iterates = []
+    with pytest.warns(OptimizeWarning, match=r"constraints\[1\] has keep_feasible") as warned:
+        result = minimize(kinks, [0, 0, 0], jac=True, callback=iterates.append, constraints=[
+            LinearConstraint([1, 1, 1], ub=0, keep_feasible=True),
+            NonlinearConstraint(disc, -np.inf, 5, disc_slope, keep_feasible=True),
+            NonlinearConstraint(np.sum, 0, 0, np.ones_like, keep_feasible=True)])
+    assert len(warned) == 1 and result.success and max(map(disc, iterates)) <= 5 + 1e-6
 
 
 def test_rows_are_counted_within_the_bounds_and_on_the_linear_rows():

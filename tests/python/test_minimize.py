@@ -125,7 +125,7 @@ def test_no_constraints_are_fine(minimize, constraints):
 
 def test_tol_is_the_tolerance(minimize):
     loose, tight = (minimize(kinks, np.zeros(5), jac=True, tol=tol) for tol in (1e-1, 1e-9))
-    assert loose.success and tight.success and loose.nfev < tight.nfev and tight.radius <= 1e-8
+    assert loose.success and tight.success and tight.radius <= 1e-8 and loose.radius > 1e-4
 
 
 @pytest.mark.parametrize("options, status, field, value", [
@@ -154,9 +154,9 @@ def test_the_message_names_a_forgotten_entry_of_the_gradient(minimize):
 
 
 def test_the_limit_of_precision_is_a_success(minimize):
-    result = minimize(lambda x: kinks(x)[0] + 1e12, [0.3, 0.1])
+    result = minimize(lambda x: (kinks(x)[0] + 1e12, kinks(x)[1]), [0.3, 0.1], jac=True)
     assert (result.status, result.success, result.certificate) == (Status.CONVERGED_TO_PRECISION, True, None)
-    assert kinks(result.x)[0] < 0.01 and "precision" in result.message
+    assert kinks(result.x)[0] < 1e-3 and "precision" in result.message
 
 
 @pytest.mark.parametrize("options", [

@@ -54,13 +54,17 @@ def test_shgo_passes_its_bounds_on():
     {"type": "ineq", "fun": lambda x, most: most - x[0], "args": (1.5,)},
 ], ids=["linear", "nonlinear", "dict"])
 @pytest.mark.parametrize("driver", [
-    lambda local, constraint: basinhopping(
-        two_wells, [-1.2], niter=20, stepsize=3, seed=1, minimizer_kwargs={**local, "constraints": constraint}),
-    lambda local, constraint: shgo(
-        two_wells, [(-4, 3.3)], constraints=[constraint], n=32, sampling_method="sobol", minimizer_kwargs=local),
+    lambda local: basinhopping(two_wells, [-1.2], niter=20, stepsize=3, seed=1, minimizer_kwargs=local),
+    lambda local: shgo(two_wells, [(-4, 3.3)], n=32, sampling_method="sobol", minimizer_kwargs=local),
 ], ids=["basinhopping", "shgo"])
 def test_constraints_hold_inside(driver, constraint):
-    assert driver({"method": gradsamp.minimize}, constraint).x == pytest.approx([1.5], abs=1e-4)
+    assert driver({"method": gradsamp.minimize, "constraints": constraint}).x == pytest.approx([1.5], abs=1e-4)
+
+
+def test_shgo_passes_its_constraints_on():
+    result = shgo(two_wells, [(-4, 3.3)], constraints=[{"type": "ineq", "fun": lambda x: 1.5 - x[0]}], n=32,
+                  sampling_method="sobol", minimizer_kwargs={"method": gradsamp.minimize})
+    assert result.x == pytest.approx([1.5], abs=1e-4)
 
 
 def test_hock_schittkowski_71_as_written_for_slsqp():

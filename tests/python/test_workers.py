@@ -88,3 +88,23 @@ def test_a_function_that_cannot_travel_fails_before_any_call():
 def test_bad_workers(workers, error, words):
     with pytest.raises(error, match=words):
         solve(kinks, workers=workers)
+
+
+def test_a_minimax_fit_of_40_variables_takes_at_most_120_rounds():
+    random, batches = np.random.default_rng(0), []
+    design, y = random.standard_normal((200, 40)), random.standard_normal(200)
+
+    def largest(x):
+        residuals = design @ x - y
+        worst = np.argmax(np.abs(residuals))
+        return abs(residuals[worst]), np.copysign(1, residuals[worst]) * design[worst]
+
+    def counting_map(function, items):
+        batches.append(len(items))
+        return map(function, items)
+
+    result = gradsamp.minimize(largest, np.zeros(40), jac=True, workers=counting_map)
+    sides = np.column_stack([np.r_[design, -design], -np.ones(400)])
+    exact = scipy.optimize.linprog(np.eye(41)[40], sides, np.r_[y, -y], bounds=(None, None))
+    assert result.success and result.fun == pytest.approx(exact.fun, rel=1e-5)
+    assert len(batches) + result.nfev - sum(batches) <= 120

@@ -1,14 +1,15 @@
 """Reads SciPy's three forms of a constraint, or says what is wrong with one."""
 
+import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Callable, NamedTuple, Optional, Union
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ._arrays import Vector, real_copy
 from ._function import DIFFERENCE_SCHEMES
+from ._results import OptimizeWarning, prefer_scipy
 
 # The library indexes a matrix with 32 bits.
 _MOST_ENTRIES = 2**31 - 1
@@ -54,12 +55,12 @@ class Nonlinear:
         return matrix.reshape(rows, x.size)
 
     def limits(self, rows: int) -> Limits:
-        return _read_limits(self.lb, self.ub, rows, self.name)
-
-    def kept_rows(self, limits: Limits) -> NDArray[np.bool_]:
-        """As in SciPy, `keep_feasible` has no effect on an equation."""
-        asked = _for_each_row(self.keep_feasible, limits.lower.size, f"{self.name}.keep_feasible") != 0
-        return np.asarray(asked & (limits.lower < limits.upper))
+        limits = _read_limits(self.lb, self.ub, rows, self.name)
+        # Hiding the far side of a curved limit from the solver would stall it. SLSQP, too, only warns.
+        if _for_each_row(self.keep_feasible, rows, f"{self.name}.keep_feasible")[limits.lower < limits.upper].any():
+            warnings.warn(f"{self.name} has keep_feasible, but fun may be called where a nonlinear constraint is "
+                          "broken. Only bounds and linear constraints are kept.", prefer_scipy(OptimizeWarning))
+        return limits
 
 
 Constraint = Union[Linear, Nonlinear]

@@ -85,7 +85,7 @@ class Rows:
 
     def _limits(self) -> list[Limits]:
         blocks = iter(self._blocks or ())
-        return [(c if isinstance(c, Linear) else next(blocks)).limits for c in self._constraints]
+        return [c.limits if isinstance(c, Linear) else next(blocks).limits for c in self._constraints]
 
     def _for_each_constraint(self, handle: Handle, getter: Any) -> list[Vector]:
         if not self._constraints:
