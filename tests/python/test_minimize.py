@@ -60,6 +60,12 @@ def test_without_jac_it_takes_differences(minimize, jac):
     assert result.nfev == len(objective.calls) and result.njev == 0
 
 
+@pytest.mark.parametrize("n", [2, 6])
+def test_without_jac_the_minimum_is_a_success(n):
+    result = gradsamp.minimize(lambda x: kinks(x)[0], np.zeros(n))
+    assert result.success and result.fun < 1e-3
+
+
 def test_without_jac_the_result_has_the_estimate(minimize):
     result = minimize(lambda x: kinks(x)[0], np.zeros(3), bounds=[(5, 9), (-9, 0), (5, 9)])
     assert_allclose(result.jac, [1, -2, 3], rtol=1e-4)
