@@ -5,8 +5,6 @@ namespace GradientSampling.Perf;
 /// <summary>Sets the measured averages beside the published ones.</summary>
 internal static class PaperReport
 {
-    private const string Change = "+0%;-0%;0%";
-
     /// <summary>Tables 2 to 4 of Curtis and Li (2022), averaged over the five problems with each count of active pieces.</summary>
     private static readonly Row[] Published =
     [
@@ -41,8 +39,8 @@ internal static class PaperReport
             new("Gradients", row => row.Gradients, "N0"),
             new("Final f", row => row.Value, Table.Scientific),
             new("QP iterations", row => row.QpIterations, "N0"),
-            new("Against exact", row => row.Variant == PaperVariant.Exact ? null : row.QpIterations / Exact(row).QpIterations - 1, Change));
-        return new([Savings(runs), averages], Records(runs));
+            new("Against exact", row => row.Variant == PaperVariant.Exact ? null : row.QpIterations / Exact(row).QpIterations - 1, Table.Change));
+        return new([Savings(runs), Work(runs), averages], Records(runs));
     }
 
     /// <summary>The authors' program takes its null steps within an iteration, so these are what the paper counts as iterations.</summary>
@@ -50,22 +48,51 @@ internal static class PaperReport
 
     private static Table Savings(IReadOnlyList<PaperRun> runs)
     {
-        var exact = runs.Where(run => run.Variant == PaperVariant.Exact).ToDictionary(run => (run.Setting, run.Active, run.Member, run.Run), run => run.Result);
-        SolveResult Exact(PaperRun run) => exact[(run.Setting, run.Active, run.Member, run.Run)];
-        double Against(IEnumerable<PaperRun> group, Func<SolveResult, double> cost) => group.Sum(run => cost(run.Result)) / group.Sum(run => cost(Exact(run))) - 1;
-
+        Func<PaperRun, PaperRun> exact = ExactOf(runs);
         return Table.Of(
-            "Totals against those of the exact variant, on the same problems and seeds:",
+            "Totals against those of the exact variant, on the same problems and seeds, with 95% intervals over the runs:",
             runs.Where(run => run.Variant != PaperVariant.Exact).GroupBy(run => (run.Setting, run.Variant)),
             new("Setting", group => group.Key.Setting),
             new("Variant", group => group.Key.Variant),
             new("Problems", group => group.DistinctBy(run => (run.Active, run.Member)).Count()),
             new("Solves", group => group.Count()),
-            new("Solves with fewer QP iterations", group => group.Count(run => run.Result.QpIterations < Exact(run).QpIterations)),
-            new("QP iterations", group => Against(group, result => result.QpIterations), Change),
-            new("Steps", group => Against(group, Steps), Change),
-            new("Gradients", group => Against(group, result => result.Evaluations), Change));
+            new("Solves with fewer QP iterations", group => group.Count(run => run.Result.QpIterations < exact(run).Result.QpIterations)),
+            new("QP iterations", group => Against(exact, group, run => run.Result.QpIterations), Table.Change),
+            new("Pivots", group => Against(exact, group, run => run.Pivots), Table.Change),
+            new("Steps", group => Against(exact, group, run => Steps(run.Result)), Table.Change),
+            new("Gradients", group => Against(exact, group, run => run.Result.Evaluations), Table.Change),
+            new("Solver time", group => Against(exact, group, run => run.Result.SolverTime.TotalSeconds), Table.Change));
     }
+
+    private static Table Work(IReadOnlyList<PaperRun> runs)
+    {
+        Func<PaperRun, PaperRun> exact = ExactOf(runs);
+        return Table.Of(
+            $"Where the work goes: means of a solve, with 95% intervals over the runs. Solver time is {ThreadClock.Kind} outside the objective.",
+            runs.GroupBy(run => run.Setting).SelectMany(setting => setting.GroupBy(run => (run.Setting, run.Active, run.Variant))),
+            new("Setting", group => group.Key.Setting),
+            new("Active", group => group.Key.Active),
+            new("Variant", group => group.Key.Variant),
+            new("Subproblems", group => Ratio(group, run => run.Counts.Subproblems, _ => 1), "N0"),
+            new("Rounds of samples", group => Ratio(group, run => run.Counts.Rounds, _ => 1), "N0"),
+            new("Pivots", group => Ratio(group, run => run.Pivots, _ => 1), "N0"),
+            new("Stopped early", group => Ratio(group, run => run.Counts.StoppedEarly, run => run.Counts.Subproblems).Value, Table.Percent),
+            new("Solver seconds", group => Ratio(group, run => run.Result.SolverTime.TotalSeconds, _ => 1), "F2"),
+            new("QP iterations against exact", group => group.Key.Variant == PaperVariant.Exact ? null : Against(exact, group, run => run.Result.QpIterations), Table.Change));
+    }
+
+    private static Func<PaperRun, PaperRun> ExactOf(IReadOnlyList<PaperRun> runs)
+    {
+        var exact = runs.Where(run => run.Variant == PaperVariant.Exact).ToDictionary(run => (run.Setting, run.Active, run.Member, run.Run));
+        return run => exact[(run.Setting, run.Active, run.Member, run.Run)];
+    }
+
+    private static Estimate Against(Func<PaperRun, PaperRun> exact, IEnumerable<PaperRun> solves, Func<PaperRun, double> cost) =>
+        Ratio(solves, run => cost(run) - cost(exact(run)), run => cost(exact(run)));
+
+    /// <summary>The problems are fixed and only the seed is drawn, so all solves of one seed make one observation.</summary>
+    private static Estimate Ratio(IEnumerable<PaperRun> solves, Func<PaperRun, double> top, Func<PaperRun, double> bottom) =>
+        Estimate.OfRatio([.. solves.GroupBy(run => run.Run).Select(seed => (seed.Sum(top), seed.Sum(bottom)))]);
 
     private static Table Records(IEnumerable<PaperRun> runs) => Table.Of(
         "",
@@ -81,7 +108,12 @@ internal static class PaperReport
         new("null_steps", run => run.Result.NullSteps),
         new("qp_iterations", run => run.Result.QpIterations),
         new("evaluations", run => run.Result.Evaluations),
-        new("seconds", run => run.Result.Elapsed.TotalSeconds));
+        new("seconds", run => run.Result.Elapsed.TotalSeconds),
+        new("subproblems", run => run.Counts.Subproblems),
+        new("sample_rounds", run => run.Counts.Rounds),
+        new("pivots", run => run.Pivots),
+        new("stopped_early", run => run.Counts.StoppedEarly),
+        new("solver_seconds", run => run.Result.SolverTime.TotalSeconds));
 
     private static Row Average(IGrouping<(string Setting, int Active, PaperVariant Variant), PaperRun> group)
     {

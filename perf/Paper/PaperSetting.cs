@@ -13,18 +13,23 @@ internal sealed record PaperSetting(PaperOptions Options, double LargestSlope = 
     /// </summary>
     private const double AuthorsSlope = 100;
 
+    private static readonly PaperSetting MinStep = new(new PaperOptions { MinStep = 1e-4 });
+    private static readonly PaperSetting Authors = new(new() { SamplingRule = PaperSamplingRule.Authors, StationarityRatio = AuthorsSlope }, AuthorsSlope);
+
     public static Menu<PaperSetting> All { get; } = new(
         "setting",
-        ("table1", new(new PaperOptions())),
-        ("min-step", new(new PaperOptions { MinStep = 1e-4 })),
-        ("authors", new(new() { SamplingRule = PaperSamplingRule.Authors, StationarityRatio = AuthorsSlope }, AuthorsSlope)),
-        ("authors-rule-only", new(new PaperOptions { SamplingRule = PaperSamplingRule.Authors })));
+        [
+            ("table1", new(new PaperOptions())),
+            .. MinStep.WithLeads("min-step"),
+            .. Authors.WithLeads("authors"),
+            ("authors-rule-only", new(new PaperOptions { SamplingRule = PaperSamplingRule.Authors })),
+        ]);
 
     /// <summary>The rule alone is left out: without the scaling its trial steps are too long, and it does little but sample.</summary>
     public static string[] Usual { get; } = ["table1", "min-step", "authors"];
 
-    /// <returns>The result, and its value in the problem's own units.</returns>
-    public (SolveResult Result, double Value) Solve(Problem problem, PaperVariant variant, SolverOptions limits, CancellationToken cancellation)
+    /// <returns>The result, its value in the problem's own units, and the method's counts.</returns>
+    public (SolveResult Result, double Value, PaperCounts Counts) Solve(Problem problem, PaperVariant variant, SolverOptions limits, CancellationToken cancellation)
     {
         double[] x = problem.Start(), gradient = new double[x.Length];
         problem.Evaluate(x, gradient);
@@ -32,8 +37,17 @@ internal sealed record PaperSetting(PaperOptions Options, double LargestSlope = 
 
         using Solver solver = problem.CreateSolver(limits with { Paper = Options with { Variant = variant }, Target = scale * problem.SolvedValue });
         SolveResult result = solver.Minimize(new Scaled(problem, scale), x, cancellation);
-        return (result, result.Value / scale);
+        return (result, result.Value / scale, solver.PaperCounts);
     }
+
+    /// <summary>This setting, and then with two habits of the authors' program that might explain the published savings.</summary>
+    private (string, PaperSetting)[] WithLeads(string name) =>
+    [
+        (name, this),
+        ($"{name}-lax", this with { Options = Options with { StopsAtDescent = true } }),
+        ($"{name}-cold", this with { Options = Options with { StartsCold = true } }),
+        ($"{name}-lax-cold", this with { Options = Options with { StopsAtDescent = true, StartsCold = true } }),
+    ];
 
     private readonly struct Scaled(Problem problem, double scale) : IObjective
     {

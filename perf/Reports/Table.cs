@@ -40,6 +40,8 @@ internal sealed record Table(string Caption, IReadOnlyList<string> Headers, IRea
 
     public const string Percent = "0.#%";
 
+    public const string Change = "+0%;-0%;0%";
+
     public static Table Of<T>(string caption, IEnumerable<T> items, params IReadOnlyList<Column<T>> columns) => new(
         caption,
         [.. columns.Select(column => column.Header)],

@@ -92,6 +92,12 @@ public sealed record PaperOptions
     /// <summary>Upper φ: damping keeps v'v / s'v at or below this, above 1.</summary>
     public double MaxCurvature { get; init; } = 1e8;
 
+    /// <summary>For measuring: an inexact solve stops at the first check that finds descent, whatever its gap.</summary>
+    internal bool StopsAtDescent { get; init; }
+
+    /// <summary>For measuring: every subproblem starts from one column, and not from the last weights.</summary>
+    internal bool StartsCold { get; init; }
+
     internal void Validate(int dimension)
     {
         const string Positive = "positive and finite", Fraction = "in (0, 1)";

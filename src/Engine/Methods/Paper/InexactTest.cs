@@ -5,8 +5,8 @@ internal sealed class InexactTest(PaperOptions options)
 {
     private const int CheckInterval = 4;
 
-    /// <summary>Whether the last solve stopped before the subproblem solver had finished.</summary>
-    public bool StoppedEarly { get; private set; }
+    // A gap below this share of the squared norm is the exact solver's too.
+    private const double ClosedGap = 1e-9;
 
     /// <summary>The left side of the test that shrinks the radius.</summary>
     public static double Length(Subproblem subproblem) => Math.Max(Vectors.Norm(subproblem.Image), Vectors.Norm(subproblem.Combination));
@@ -15,21 +15,24 @@ internal sealed class InexactTest(PaperOptions options)
     /// <param name="iterateColumn">The column that holds the iterate's gradient.</param>
     /// <param name="inexactness">σ.</param>
     /// <param name="radius">ε.</param>
-    public void Solve(Subproblem subproblem, int iterateColumn, double inexactness, double radius)
+    /// <returns>Whether it stopped short of the optimum.</returns>
+    public bool Solve(Subproblem subproblem, int iterateColumn, double inexactness, double radius)
     {
         double firstDual = Dual(subproblem), bestPrimal = Primal(subproblem);
         int firstCheck = Math.Max(1, subproblem.Weights.Length / CheckInterval);
-        StoppedEarly = false;
-        for (int iteration = 1; !StoppedEarly && subproblem.Improve(); iteration++)
+        for (int iteration = 1; subproblem.Improve(); iteration++)
         {
             bestPrimal = Math.Min(bestPrimal, Primal(subproblem));
-            if (iteration >= firstCheck && (iteration - firstCheck) % CheckInterval == 0)
-            {
-                StoppedEarly = Length(subproblem) <= options.StationarityRatio * radius ||
-                    (subproblem.Slopes[iterateColumn] >= options.MinDescentShare * subproblem.SquaredNorm &&
-                    GapIsSmall(firstDual, Dual(subproblem), bestPrimal, inexactness));
-            }
+            if (iteration < firstCheck || (iteration - firstCheck) % CheckInterval != 0)
+                continue;
+
+            bool isShort = Length(subproblem) <= options.StationarityRatio * radius;
+            bool descends = subproblem.Slopes[iterateColumn] >= options.MinDescentShare * subproblem.SquaredNorm;
+            if (isShort || (descends && (options.StopsAtDescent || GapIsSmall(firstDual, Dual(subproblem), bestPrimal, inexactness))))
+                return Primal(subproblem) - Dual(subproblem) > ClosedGap * subproblem.SquaredNorm;
         }
+
+        return false;
     }
 
     /// <summary>θ(y). The solver never lowers it, so the latest weights are the best.</summary>

@@ -51,6 +51,8 @@ internal sealed class PaperMethod : Method
         _addSample = AddSample;
     }
 
+    public PaperCounts Counts { get; private set; }
+
     private double Radius
     {
         get => _progress.Radius;
@@ -90,6 +92,7 @@ internal sealed class PaperMethod : Method
             if (!_budget.IsSpent)
             {
                 int samples = Advance(step, before - _current.Value);
+                Counts = Counts with { Rounds = Counts.Rounds + Math.Sign(samples) };
                 _sampler.Draw(_current.X, Radius, [], samples, _addSample);
             }
 
@@ -105,6 +108,7 @@ internal sealed class PaperMethod : Method
             ForgetCurvature();
         Radius = _options.InitialRadius ?? Math.Max(0.01, 0.1 * Vectors.MaxMagnitude(_current.Gradient));
         (_tolerance, _inexactness, _idleIterations) = (tolerance, _options.Inexactness, 0);
+        Counts = default;
         _samples.Clear();
         AddIterate();
         _gradientAlone = true;
@@ -251,6 +255,9 @@ internal sealed class PaperMethod : Method
     private void Solve(Subproblem subproblem, int iterateColumn, int startColumn)
     {
         _solved = subproblem;
+        Counts = Counts with { Subproblems = Counts.Subproblems + 1 };
+        if (_options.StartsCold)
+            subproblem.Restart();
         if (_options.Variant == PaperVariant.Exact)
         {
             subproblem.Solve(startColumn: startColumn);
@@ -258,6 +265,7 @@ internal sealed class PaperMethod : Method
         }
 
         subproblem.Begin(startColumn);
-        _inexactTest.Solve(subproblem, iterateColumn, _inexactness, Radius);
+        if (_inexactTest.Solve(subproblem, iterateColumn, _inexactness, Radius))
+            Counts = Counts with { StoppedEarly = Counts.StoppedEarly + 1 };
     }
 }
