@@ -20,7 +20,7 @@ public enum PaperSamplingRule
     Stated,
 
     /// <summary>
-    /// As the authors' program does: sample as soon as a step of 0.0001 on the gradient alone fails, add the
+    /// After the authors' program: sample as soon as a step of 0.0001 on the gradient alone fails, add the
     /// earlier points within the radius, and sample again until a step of 1 or 0.01 lowers the value.
     /// </summary>
     Authors,

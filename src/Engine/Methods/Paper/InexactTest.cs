@@ -8,8 +8,9 @@ internal sealed class InexactTest(PaperOptions options)
     // A gap below this share of the squared norm is the exact solver's too.
     private const double ClosedGap = 1e-9;
 
-    /// <summary>The left side of the test that shrinks the radius.</summary>
-    public static double Length(Subproblem subproblem) => Math.Max(Vectors.Norm(subproblem.Image), Vectors.Norm(subproblem.Combination));
+    /// <summary>Whether both WGy and Gy are within ν ε of zero.</summary>
+    public bool IsShort(Subproblem subproblem, double radius) =>
+        Math.Max(Vectors.Norm(subproblem.Image), Vectors.Norm(subproblem.Combination)) <= options.StationarityRatio * radius;
 
     /// <param name="subproblem">It must have begun.</param>
     /// <param name="iterateColumn">The column that holds the iterate's gradient.</param>
@@ -26,9 +27,8 @@ internal sealed class InexactTest(PaperOptions options)
             if (iteration < firstCheck || (iteration - firstCheck) % CheckInterval != 0)
                 continue;
 
-            bool isShort = Length(subproblem) <= options.StationarityRatio * radius;
             bool descends = subproblem.Slopes[iterateColumn] >= options.MinDescentShare * subproblem.SquaredNorm;
-            if (isShort || (descends && (options.StopsAtDescent || GapIsSmall(firstDual, Dual(subproblem), bestPrimal, inexactness))))
+            if (IsShort(subproblem, radius) || (descends && (options.StopsAtDescent || GapIsSmall(firstDual, Dual(subproblem), bestPrimal, inexactness))))
                 return Primal(subproblem) - Dual(subproblem) > ClosedGap * subproblem.SquaredNorm;
         }
 

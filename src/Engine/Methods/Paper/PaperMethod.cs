@@ -1,6 +1,6 @@
 namespace GradientSampling;
 
-/// <summary>Algorithms 1 and 3 of Curtis and Li (2022).</summary>
+/// <summary>Algorithm 1 of Curtis and Li (2022). Algorithm 3 differs only in how <see cref="PaperDirection"/> gathers its columns.</summary>
 internal sealed class PaperMethod : Method
 {
     // Without a limit of the caller's, points and gradients get 512 MiB.
@@ -13,63 +13,45 @@ internal sealed class PaperMethod : Method
 
     private readonly PaperOptions _options;
     private readonly Point _current;
-    private readonly SampleSet _samples;
     private readonly InverseHessian _inverseHessian;
     private readonly Evaluator _evaluator;
     private readonly Progress _progress;
     private readonly Budget _budget;
+    private readonly PaperSampling _sampling;
+    private readonly PaperDirection _direction;
     private readonly LineSearch _lineSearch;
-    private readonly BallSampler _sampler;
     private readonly PaperStepRule _stepRule;
-    private readonly InexactTest _inexactTest;
-    private readonly Aggregation _aggregation;
-    private readonly Block _direction;
-    private readonly Action<Point> _addSample;
-    private readonly int _samplesPerRound;
-    private Subproblem _solved;
     private double _tolerance;
     private double _inexactness;
-    private long _iterateSerial;
-    private bool _gradientAlone;
-    private bool _mayAggregate;
     private int _idleIterations;
 
     public PaperMethod(
         Arena arena, PaperOptions options, Point current, SampleSet samples, InverseHessian inverseHessian, Evaluator evaluator, Progress progress, IDenseAlgebra algebra, Budget budget, RandomSource random)
         : base(new(arena, samples, evaluator), inverseHessian)
     {
-        int dimension = current.X.Length;
-        (_options, _current, _samples, _inverseHessian, _evaluator, _progress, _budget) = (options, current, samples, inverseHessian, evaluator, progress, budget);
-        _samplesPerRound = Math.Min(options.SamplesPerRound, samples.Gradients.Capacity - 1);
-        _lineSearch = new(arena, dimension, current, evaluator, budget);
-        _sampler = new(new(arena, dimension, _samplesPerRound, hasGradients: true), new(arena, dimension), evaluator, budget, random);
+        (_options, _current, _inverseHessian, _evaluator, _progress, _budget) = (options, current, inverseHessian, evaluator, progress, budget);
+        _sampling = new(arena, options, current, samples, inverseHessian, evaluator, budget, random);
+        _direction = new(arena, current.X.Length, options, samples, _sampling, inverseHessian, algebra, budget);
+        _lineSearch = new(arena, current.X.Length, current, evaluator, budget);
         _stepRule = new(options);
-        _inexactTest = new(options);
-        _aggregation = new(arena, dimension, _samplesPerRound, samples, inverseHessian, algebra, budget);
-        _direction = arena.Block(dimension);
-        _solved = samples.Subproblem;
-        _addSample = AddSample;
     }
 
-    public PaperCounts Counts { get; private set; }
+    public PaperCounts Counts => new(_direction.Subproblems, _sampling.Rounds, _direction.StoppedEarly);
 
+    /// <summary>ε.</summary>
     private double Radius
     {
         get => _progress.Radius;
         set => _progress.Radius = value;
     }
 
-    private Span<double> Direction => _direction.Span;
-
     private bool HasStalled => _idleIterations > 2L * IdleLimit;
 
     /// <summary>Idle iterations enough to fill the sample set and work with it for a while.</summary>
-    private int IdleLimit => IdleMargin + (_samples.Gradients.Capacity / _samplesPerRound);
+    private int IdleLimit => IdleMargin + _sampling.RoundsToFill;
 
     /// <summary>Whether the radius is still above both the tolerance and the rounding of the iterate.</summary>
     private bool RadiusIsCoarse => Radius > Math.Max(_tolerance, Rounding.Noise(Math.Max(1, Vectors.MaxMagnitude(_current.X))));
-
-    private int Iterate => _samples.IndexOf(_iterateSerial);
 
     /// <summary>How many samples there is room for, the iterate among them.</summary>
     public static int SampleCapacity(int dimension, PaperOptions options) =>
@@ -88,14 +70,9 @@ internal sealed class PaperMethod : Method
             if (HasStalled)
                 return SolveStatus.NoProgress;
 
-            double before = _current.Value, step = _lineSearch.Step(Direction, _stepRule);
+            double before = _current.Value, step = SearchLine();
             if (!_budget.IsSpent)
-            {
-                int samples = Advance(step, before - _current.Value);
-                Counts = Counts with { Rounds = Counts.Rounds + Math.Sign(samples) };
-                _sampler.Draw(_current.X, Radius, [], samples, _addSample);
-            }
-
+                Advance(step, before - _current.Value);
             _progress.Finish(moved: step > 0);
         }
 
@@ -108,92 +85,80 @@ internal sealed class PaperMethod : Method
             ForgetCurvature();
         Radius = _options.InitialRadius ?? Math.Max(0.01, 0.1 * Vectors.MaxMagnitude(_current.Gradient));
         (_tolerance, _inexactness, _idleIterations) = (tolerance, _options.Inexactness, 0);
-        Counts = default;
-        _samples.Clear();
-        AddIterate();
-        _gradientAlone = true;
+        _sampling.Begin();
+        _direction.Begin();
     }
 
     private void FindDirection()
     {
-        int iterate = Iterate;
-        if (_gradientAlone)
-        {
-            _aggregation.GatherGradientAlone(iterate);
-            SolveAggregated(iterate);
-        }
-        else if (_mayAggregate && _options.Variant == PaperVariant.Aggregated && !_samples.IsFull)
-        {
-            _aggregation.Gather(iterate, _solved.Combination);
-            SolveAggregated(iterate);
-        }
-        else
-        {
-            Solve(_samples.Subproblem, iterate, iterate);
-            _aggregation.Remember(_solved.Weights);
-        }
-
-        Vectors.Scale(-1, _solved.Image, Direction);
-        _progress.Stationarity = Vectors.MaxMagnitude(_solved.Combination);
-        _evaluator.Differences.Focus(_current, Math.Min(Radius, Vectors.Norm(Direction)) * Math.Sqrt(_solved.MeanSquaredNorm));
-        _stepRule.Prepare(Vectors.Norm(Direction), Vectors.Norm(_solved.Combination), Radius, !_gradientAlone, _gradientAlone || !_samples.IsFull);
+        _direction.Find(_inexactness, Radius);
+        _progress.Stationarity = Vectors.MaxMagnitude(_direction.Solved.Combination);
+        _evaluator.Differences.Focus(_current, Math.Min(Radius, Vectors.Norm(_direction.Vector)) * Math.Sqrt(_direction.Solved.MeanSquaredNorm));
     }
 
+    /// <summary>The paper's stopping test, and then the same of the best point, which is the one returned.</summary>
     private bool TryCertify()
     {
-        bool gradientVanishes = _gradientAlone && _progress.Stationarity == 0;
-        if (!gradientVanishes && !(Math.Max(Math.Max(_progress.Stationarity, Vectors.MaxMagnitude(Direction)), Radius) <= _tolerance))
+        bool gradientVanishes = _sampling.UsesGradientAlone && _progress.Stationarity == 0;
+        if (!gradientVanishes && !(Math.Max(Math.Max(_progress.Stationarity, Vectors.MaxMagnitude(_direction.Vector)), Radius) <= _tolerance))
             return false;
 
         double radius = Math.Min(Radius, _tolerance);
-        Certifier.Draw(_aggregation.Weights, radius);
+        Certifier.Draw(_direction.Weights, radius);
         return !Certifier.HasStandIn && Certifier.Stationarity <= _tolerance && Certifier.Radius <= 2 * radius;
     }
 
-    /// <summary>Updates the radius, the metric and the sample set after a step, which may be null.</summary>
-    /// <returns>How many random samples to draw.</returns>
-    private int Advance(double step, double gain)
+    /// <returns>α, by which the iterate has moved.</returns>
+    private double SearchLine()
     {
-        bool isNearlyStationary = InexactTest.Length(_solved) <= _options.StationarityRatio * Radius;
-        bool hasCurvature = _solved.SquaredNorm >= _options.ResetCurvature * Vectors.Dot(Direction, Direction);
-        bool gains = step > 0 && LearnFromStep(gain);
-        bool isLong = gains && step >= _options.MinStep;
+        bool hasSamples = !_sampling.UsesGradientAlone;
+        _stepRule.Prepare(Vectors.Norm(_direction.Vector), Vectors.Norm(_direction.Solved.Combination), Radius, hasSamples, !(hasSamples && _sampling.IsFull));
+        return _lineSearch.Step(_direction.Vector, _stepRule);
+    }
+
+    /// <summary>Updates W, ε, σ and the sample set after a step, which may be null.</summary>
+    private void Advance(double step, double gain)
+    {
+        bool gains = step > 0 && !IsNegligible(gain), isLong = gains && step >= _options.MinStep;
+        if (gains)
+            UpdateCurvature();
 
         // Where the stated algorithm would idle for ever, try without W, which may have become singular, and then a smaller ball.
         _idleIterations = gains ? 0 : _idleIterations + 1;
         if (_idleIterations == IdleLimit)
             ForgetCurvature();
-        bool shrinks = isNearlyStationary || (HasStalled && RadiusIsCoarse);
+
+        bool shrinks = _direction.IsShortBeside(Radius) || (HasStalled && RadiusIsCoarse);
         if (shrinks)
             ShrinkRadius();
         else if (!isLong)
             _inexactness *= _options.InexactnessReduction;
 
-        bool moved = (shrinks && MoveToBestIfBeyond(Radius)) | (step > 0);
-        return RefreshSamples(moved, shrinks, dropsSamples: isLong && hasCurvature);
+        bool jumps = shrinks && MoveToBestIfBeyond(Radius);
+        _sampling.Update(Radius, moved: jumps || step > 0, shrinks, dropsSamples: isLong && _direction.HasCurvature);
     }
 
-    private void AddSample(Point sample)
+    private bool IsNegligible(double gain) =>
+        gain <= Rounding.Noise(_current.Value + gain) || Vectors.Norm(_lineSearch.Displacement) <= NegligibleStep * _tolerance;
+
+    private void UpdateCurvature()
     {
-        if (_samples.IsFull)
-        {
-            _samples.RemoveAt(_samples.Oldest(_iterateSerial, idleOnly: false));
-            _mayAggregate = false;
-        }
-
-        _samples.Add(sample.X, sample.Gradient, sample.Value, sample.IsBlurred ? Source.StandIn : Source.Objective);
-    }
-
-    /// <summary>Updates W, unless the step was negligible.</summary>
-    /// <returns>Whether the step was more than negligible.</returns>
-    private bool LearnFromStep(double gain)
-    {
-        if (gain <= Rounding.Noise(_current.Value + gain) || Vectors.Norm(_lineSearch.Displacement) <= NegligibleStep * _tolerance)
-            return false;
-
         Damping.Apply(_lineSearch.Displacement, _lineSearch.GradientChange, _options.MinCurvature, _options.MaxCurvature);
         _inverseHessian.Update(_lineSearch.Displacement, _lineSearch.GradientChange);
-        return true;
+    }
+
+    private void ForgetCurvature()
+    {
+        _inverseHessian.Reset(1 / _options.InitialCurvature);
+        _sampling.FollowMetric();
+    }
+
+    private void ShrinkRadius()
+    {
+        if (RadiusIsCoarse)
+            _idleIterations = 0;
+        Radius *= _options.RadiusReduction;
+        _inexactness = _options.Inexactness;
     }
 
     /// <summary>A certificate speaks of the best point, so the iterate must be near it. If it is not, this moves it there.</summary>
@@ -206,66 +171,5 @@ internal sealed class PaperMethod : Method
 
         _current.CopyFrom(best);
         return true;
-    }
-
-    private void ShrinkRadius()
-    {
-        if (RadiusIsCoarse)
-            _idleIterations = 0;
-        Radius *= _options.RadiusReduction;
-        _inexactness = _options.Inexactness;
-    }
-
-    private void ForgetCurvature()
-    {
-        _inverseHessian.Reset(1 / _options.InitialCurvature);
-        _samples.Subproblem.Use(_inverseHessian);
-    }
-
-    /// <summary>The paper's sample set update.</summary>
-    /// <returns>How many points to draw.</returns>
-    private int RefreshSamples(bool moved, bool radiusShrank, bool dropsSamples)
-    {
-        // An aggregate may hold only gradients from the present ball.
-        _mayAggregate = !moved && !radiusShrank && !(_gradientAlone && _samples.Count > 1);
-        _gradientAlone = dropsSamples;
-        if (dropsSamples && _options.SamplingRule == PaperSamplingRule.Stated)
-            _samples.Clear();
-        else if (moved || radiusShrank)
-            _samples.KeepWithin(_current.X, Radius);
-
-        if (moved)
-            AddIterate();
-        return dropsSamples ? 0 : _samplesPerRound;
-    }
-
-    private void AddIterate()
-    {
-        _iterateSerial = _samples.NextSerial;
-        AddSample(_current);
-        _samples.Subproblem.Use(_inverseHessian);
-    }
-
-    private void SolveAggregated(int iterate)
-    {
-        Solve(_aggregation.Subproblem, Aggregation.IterateColumn, _gradientAlone ? Aggregation.IterateColumn : Aggregation.AggregateColumn);
-        _aggregation.Expand(iterate);
-    }
-
-    private void Solve(Subproblem subproblem, int iterateColumn, int startColumn)
-    {
-        _solved = subproblem;
-        Counts = Counts with { Subproblems = Counts.Subproblems + 1 };
-        if (_options.StartsCold)
-            subproblem.Restart();
-        if (_options.Variant == PaperVariant.Exact)
-        {
-            subproblem.Solve(startColumn: startColumn);
-            return;
-        }
-
-        subproblem.Begin(startColumn);
-        if (_inexactTest.Solve(subproblem, iterateColumn, _inexactness, Radius))
-            Counts = Counts with { StoppedEarly = Counts.StoppedEarly + 1 };
     }
 }
