@@ -13,6 +13,7 @@ internal static class Verbs
         SolveCommand.Create(),
         SuiteCommand.Create(),
         PaperCommand.Create(),
+        SavingsCommand.Create(),
         KernelsCommand.Create(),
         LatencyCommand.Create(),
         FormulasCommand.Create(),
