@@ -13,14 +13,16 @@ internal sealed record PaperSetting(PaperOptions Options, double LargestSlope = 
     /// </summary>
     private const double AuthorsSlope = 100;
 
-    private static readonly PaperSetting MinStep = new(new PaperOptions { MinStep = 1e-4 });
+    // It samples early and often, so that even small problems have subproblems with work to save.
+    private static readonly PaperSetting Eager = new(new PaperOptions { MinStep = 1e-3 });
     private static readonly PaperSetting Authors = new(new() { SamplingRule = PaperSamplingRule.Authors, StationarityRatio = AuthorsSlope }, AuthorsSlope);
 
     public static Menu<PaperSetting> All { get; } = new(
         "setting",
         [
             ("table1", new(new PaperOptions())),
-            .. MinStep.WithLeads("min-step"),
+            ("min-step", new(new PaperOptions { MinStep = 1e-4 })),
+            .. Eager.WithLeads("eager"),
             .. Authors.WithLeads("authors"),
             ("authors-rule-only", new(new PaperOptions { SamplingRule = PaperSamplingRule.Authors })),
         ]);

@@ -47,6 +47,40 @@ public sealed class ExperimentTests : IDisposable
     }
 
     [Fact]
+    public void PaperRepeatsOnlyWhatSamplesAndGivesTheSameOnAnyNumberOfJobs()
+    {
+        const string Command = "paper -n 100 --problems 1 --runs 2 --max-evaluations 3000 --setting table1 eager-lax-cold --csv";
+        var records = Invocation.Succeeding($"{Command} --jobs 3").Records;
+        static string Untimed(Dictionary<string, string> record) => string.Join(',', record.Where(field => !field.Key.EndsWith("seconds", StringComparison.Ordinal)));
+
+        Assert.Equal(Invocation.Succeeding($"{Command} --jobs 1").Records.Select(Untimed), records.Select(Untimed));
+        Assert.Equal(["table1 1", "eager-lax-cold 1", "eager-lax-cold 2"], records.Select(record => $"{record["setting"]} {record["seed"]}").Distinct());
+        Assert.All(records, record => Assert.InRange(Number(record["solver_seconds"]), 0, Number(record["seconds"])));
+        Assert.All(records.Where(record => record["setting"] == "table1"), record => Assert.Equal(("0", "0"), (record["sample_rounds"], record["pivots"])));
+    }
+
+    [Fact]
+    public void AnInterruptedPaperExperimentReportsNoPartOfAComparison()
+    {
+        Invocation run = Invocation.Interrupted("paper --quick --csv");
+        Assert.Equal(130, run.ExitCode);
+        Assert.Empty(run.Records);
+    }
+
+    [Fact]
+    public void IntervalsAreStudents()
+    {
+        // The mean is 3 and the standard deviation the root of 2.5. Tables give t = 2.776 for four degrees of freedom.
+        Estimate mean = Estimate.OfRatio([(1, 1), (2, 1), (3, 1), (4, 1), (5, 1)]);
+        Assert.Equal(2.776 * Math.Sqrt(2.5 / 5), mean.Margin, tolerance: 1e-3);
+        Assert.Equal("3.00 ± 1.96", mean.ToString("F2", CultureInfo.InvariantCulture));
+
+        Assert.Equal("-50% ± 0%", Estimate.OfRatio([(-1, 2), (-4, 8)]).ToString(Table.Change, CultureInfo.InvariantCulture));
+        Assert.Equal("+25%", Estimate.OfRatio([(1, 4)]).ToString(Table.Change, CultureInfo.InvariantCulture));
+        Assert.Equal("-", Estimate.OfRatio([(0, 0), (0, 0)]).ToString(Table.Change, CultureInfo.InvariantCulture));
+    }
+
+    [Fact]
     public void LatencyMeasuresEveryPart()
     {
         var records = Invocation.Succeeding("latency --quick --csv").Records;
