@@ -91,6 +91,54 @@ public sealed class CholeskyTests
     }
 
     [Theory, MemberData(nameof(Widths))]
+    public void MultiplyUpperMatchesScalarLoops(string width)
+    {
+        IKernelSet kernels = KernelSet.At(width);
+        foreach (int n in Lengths)
+        {
+            double[][] factor = _random.IntegerTriangle(n);
+            double[] x = _random.Integers(n);
+            foreach (int offset in Offsets)
+            {
+                Operand result = new(1, n, 3 * offset % OffsetCount);
+                kernels.MultiplyUpper(Operand.Triangle(factor, offset).Matrix, Operand.Of(x, offset).Vector, result.Vector);
+                result.AssertIs(AddCombination(factor, x, new double[n]));
+            }
+        }
+    }
+
+    [Theory, MemberData(nameof(Widths))]
+    public void ModifyMatchesAFreshFactorization(string width)
+    {
+        IKernelSet kernels = KernelSet.At(width);
+        foreach (int n in Lengths.Skip(1))
+        {
+            double[][] factor = _random.Factor(n), matrix = Square(factor);
+            double[] p = Tabulate(n, i => i % 5 == 3 ? 0 : _random.NextDouble() - 0.5), lp = Dots(factor, p);
+            foreach (double growth in (double[])[0.01, 0.7, 30])
+            {
+                double weight = (growth - 1) / Dot(p, p);
+                Operand triangle = Operand.Triangle(factor, _random.Next(OffsetCount)), scratch = new(1, 2 * n, _random.Next(OffsetCount));
+                kernels.Modify(triangle.Matrix, Operand.Of(p, _random.Next(OffsetCount)).Vector, weight, growth, scratch.Vector);
+                triangle.AssertIs(Factor(Triangle(n, (i, j) => matrix[i][j] + weight * lp[i] * lp[j])), Tolerance);
+                scratch.AssertUntouchedAround();
+            }
+        }
+    }
+
+    [Theory, MemberData(nameof(Widths))]
+    public void ModifyKeepsAGrowthThatTheSumWouldLose(string width)
+    {
+        // The determinant of I + weight p p' is the growth.
+        const int N = 21;
+        const double Growth = 1e-30;
+        double[] p = _random.Reals(N);
+        Operand triangle = Operand.Triangle(Triangle(N, (i, j) => i == j ? 1 : 0), 0);
+        KernelSet.At(width).Modify(triangle.Matrix, p, -1 / Dot(p, p), Growth, new double[2 * N]);
+        Assert.Equal(1, Tabulate(N, i => triangle.Row(i)[i]).Aggregate((a, b) => a * b) / Math.Sqrt(Growth), Tolerance);
+    }
+
+    [Theory, MemberData(nameof(Widths))]
     public void AnyRunOfUpdatesMatchesAFreshFactorization(string width)
     {
         IKernelSet kernels = KernelSet.At(width);
@@ -133,7 +181,10 @@ public sealed class CholeskyTests
             kernels.Delete(triangle.Matrix, 5);
             kernels.SolveLower(triangle.Matrix.Slice(0, 0, 77, 77), z.Vector);
             kernels.SolveUpper(triangle.Matrix.Slice(0, 0, 77, 77), z.Vector);
-            return [.. z.Vector, kernels.Append(triangle.Matrix)];
+            Operand product = new(1, 77, offset);
+            kernels.Modify(triangle.Matrix.Slice(0, 0, 77, 77), z.Vector, 1, 1 + kernels.Dot(z.Vector, z.Vector), new Operand(1, 2 * 77, offset).Vector);
+            kernels.MultiplyUpper(triangle.Matrix.Slice(0, 0, 77, 77), z.Vector, product.Vector);
+            return [.. z.Vector, .. product.Vector, kernels.Append(triangle.Matrix)];
         });
     }
 
@@ -147,6 +198,10 @@ public sealed class CholeskyTests
         Assert.Throws<ArgumentException>(() => kernels.Append(default));
         Assert.Throws<ArgumentException>(() => kernels.Delete(factor, 4));
         Assert.Throws<ArgumentException>(() => kernels.Delete(factor, -1));
+        Assert.Throws<ArgumentException>(() => kernels.Modify(factor, new double[3], 1, 1, new double[8]));
+        Assert.Throws<ArgumentException>(() => kernels.Modify(factor, new double[4], 1, 1, new double[7]));
+        Assert.Throws<ArgumentException>(() => kernels.MultiplyUpper(factor, new double[3], new double[4]));
+        Assert.Throws<ArgumentException>(() => kernels.MultiplyUpper(factor, new double[4], new double[3]));
     }
 
     [Theory, MemberData(nameof(Widths))]
@@ -154,11 +209,13 @@ public sealed class CholeskyTests
     {
         IKernelSet kernels = KernelSet.At(width);
         Operand factor = Operand.Triangle(_random.Factor(45), 0);
-        double[] b = _random.Reals(45);
+        double[] b = _random.Reals(45), scratch = new double[90];
         AssertAllocatesNothing(() =>
         {
             kernels.SolveLower(factor.Matrix, b);
             kernels.SolveUpper(factor.Matrix, b);
+            kernels.MultiplyUpper(factor.Matrix, b, scratch.AsSpan(0, 45));
+            kernels.Modify(factor.Matrix, b, 1, 1 + Dot(b, b), scratch);
             kernels.Delete(factor.Matrix, 3);
             kernels.Append(factor.Matrix);
         });

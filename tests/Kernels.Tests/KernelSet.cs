@@ -52,6 +52,14 @@ internal interface IKernelSet : IDenseAlgebra
     double Append(Span2D<double> factor);
 
     void Delete(Span2D<double> factor, int index);
+
+    void Modify(Span2D<double> factor, ReadOnlySpan<double> p, double weight, double growth, Span<double> scratch);
+
+    void MultiplyUpper(ReadOnlySpan2D<double> factor, ReadOnlySpan<double> x, Span<double> result);
+
+    void Dots(ReadOnlySpan2D<double> rows, ReadOnlySpan<int> list, ReadOnlySpan<double> x, Span<double> result);
+
+    void AddCombination(ReadOnlySpan2D<double> rows, ReadOnlySpan<int> list, ReadOnlySpan<double> weights, Span<double> result);
 }
 
 internal static class KernelSet
@@ -126,6 +134,18 @@ internal sealed class KernelSet<TLanes, TVector> : IKernelSet
     public double Append(Span2D<double> factor) => CholeskyKernels<TLanes, TVector>.Append(factor);
 
     public void Delete(Span2D<double> factor, int index) => CholeskyKernels<TLanes, TVector>.Delete(factor, index);
+
+    public void Modify(Span2D<double> factor, ReadOnlySpan<double> p, double weight, double growth, Span<double> scratch) =>
+        CholeskyKernels<TLanes, TVector>.Modify(factor, p, weight, growth, scratch);
+
+    public void MultiplyUpper(ReadOnlySpan2D<double> factor, ReadOnlySpan<double> x, Span<double> result) =>
+        CholeskyKernels<TLanes, TVector>.MultiplyUpper(factor, x, result);
+
+    public void Dots(ReadOnlySpan2D<double> rows, ReadOnlySpan<int> list, ReadOnlySpan<double> x, Span<double> result) =>
+        ListedRowKernels<TLanes, TVector>.Dots(rows, list, x, result);
+
+    public void AddCombination(ReadOnlySpan2D<double> rows, ReadOnlySpan<int> list, ReadOnlySpan<double> weights, Span<double> result) =>
+        ListedRowKernels<TLanes, TVector>.AddCombination(rows, list, weights, result);
 
     public void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan2D<double> rows, Span2D<double> results) =>
         BlockKernels<TLanes, TVector>.Multiply(w, rows, results);
