@@ -54,6 +54,47 @@ public class InverseHessianTests
         Assert.All(forms, form => AssertEntries(expected, form.W));
     }
 
+    [Theory]
+    [InlineData(1, "Dense")]
+    [InlineData(7, "Dense")]
+    [InlineData(70, "Dense")]
+    [InlineData(1, "Factored")]
+    [InlineData(7, "Factored")]
+    [InlineData(37, "Factored")]
+    public void StretchesAmongUpdatesFollowThePlainMatrix(int n, string form)
+    {
+        Random random = new(n);
+        InverseHessian w = new Rig(n).Identity(form);
+        double[][] expected = Plain.Matrix(n, (i, j) => i == j ? 1 : 0);
+        for (int round = 0; round < 25; round++)
+        {
+            double[] along = random.Vector(n), z = Plain.Times(expected, along);
+            double weight = (random.PowerOfTen(-2, 0.7) - 1) / Plain.Dot(along, z);
+            Assert.True(w.TryStretch(z, weight));
+            expected = Plain.Stretch(expected, z, weight);
+            AssertEntries(expected, w);
+
+            (double[] s, double[] v) = Rig.Pair(random, n);
+            w.Update(s, v);
+            expected = Plain.Bfgs(expected, s, v);
+        }
+    }
+
+    [Theory]
+    [InlineData("Factored", -1)]
+    [InlineData("Factored", -2)]
+    [InlineData("Factored", double.NaN)]
+    [InlineData("Factored", double.PositiveInfinity)]
+    [InlineData("Limited", 1)]
+    public void ARefusedStretchChangesNothing(string form, double weight)
+    {
+        InverseHessian w = new Rig(2).Identity(form);
+
+        Assert.False(w.TryStretch([1, 0], weight));
+
+        AssertEntries([[1, 0], [0, 1]], w);
+    }
+
     [Fact]
     public void LimitedMemoryKeepsTheLatestPairs()
     {

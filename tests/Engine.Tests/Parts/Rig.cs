@@ -57,7 +57,24 @@ internal sealed class Rig
         return w;
     }
 
-    public SampleSet Samples(Metric metric, int capacity) => new(_arena, _dimension, capacity, metric, _algebra, Budget);
+    public SampleSet Samples(Metric metric, int capacity, Walls? walls = null, int mostWalls = 0) =>
+        new(_arena, _dimension, capacity, metric, _algebra, Budget, walls, mostWalls);
+
+    public Walls Walls(Limits limits)
+    {
+        Box box = new(_arena, _dimension);
+        if (limits.Lower[.._dimension].Concat(limits.Upper[.._dimension]).Any(double.IsFinite))
+            box.Set(limits.Lower.AsSpan(0, _dimension), limits.Upper.AsSpan(0, _dimension));
+        LinearRows rows = new(_arena, _dimension, limits.Count - _dimension);
+        for (int k = _dimension; k < limits.Count; k++)
+            rows.Add(limits.Normals[k], limits.Lower[k], limits.Upper[k]);
+
+        Block units = _arena.Block(_dimension);
+        units.Span.Fill(1);
+        Walls walls = new(_arena, _dimension, box, rows, units);
+        walls.MoveTo(limits.Centre, withBounds: true);
+        return walls;
+    }
 
     public Aggregation Aggregation(Metric metric, SampleSet samples, int samplesPerRound) => new(_arena, _dimension, samplesPerRound, samples, metric, _algebra, Budget);
 

@@ -11,7 +11,7 @@ public class SubproblemTests
         double[][] columns = AwkwardColumns(random, random.Next(1, 8), n);
         Subproblem subproblem = rig.Subproblem(w, columns);
 
-        subproblem.Solve(random.Next(columns.Length));
+        subproblem.Solve(startColumn: random.Next(columns.Length));
 
         Assert.Equal(LeastOverAllSupports(w, columns), subproblem.SquaredNorm, 1e-8);
     });
@@ -28,7 +28,7 @@ public class SubproblemTests
         double[][] columns = [.. AwkwardColumns(random, random.Next(2, 4 * n), n).Select(column => Plain.Combine([column], [scale]))];
         Subproblem subproblem = rig.Subproblem(w, columns);
 
-        subproblem.Solve(0);
+        subproblem.Solve(startColumn: 0);
 
         AssertOptimal(subproblem, w, columns, scale);
     });
@@ -55,9 +55,25 @@ public class SubproblemTests
 
             if (random.Chance(0.3))
                 subproblem.Use(w = rig.Learned(random));
-            subproblem.Solve(0);
+            subproblem.Solve(startColumn: 0);
             AssertOptimal(subproblem, w, [.. columns], 1);
         }
+    });
+
+    [Fact(Skip = "A known miss: WGy is only corrected, so it reaches zero while Gy stays near 1e-8.")]
+    public void CancelsToRoundingUnderAnIllConditionedMetric() => Seeds.ForAll(20, random =>
+    {
+        // BFGS leaves W nearly singular across the kinks. Each column comes with its opposite, so zero is inside their hull.
+        const int N = 10;
+        Rig rig = new(N);
+        InverseHessian w = rig.Identity();
+        w.Reset(1e-8);
+        Assert.True(w.TryStretch(random.Vector(N), 1));
+        Subproblem subproblem = rig.Subproblem(w, [.. random.Rows(3 * N, N).SelectMany(column => new[] { column, Plain.Combine([column], [-random.Between(0.5, 2)]) })]);
+
+        subproblem.Solve(startColumn: 0);
+
+        Plain.AssertClose(new double[N], subproblem.Combination, 1e-11);
     });
 
     [Fact]
@@ -66,7 +82,7 @@ public class SubproblemTests
         Rig rig = new(2);
         Subproblem subproblem = rig.Subproblem(rig.Identity(), [.. Enumerable.Repeat<double[]>([1, 0], 10), .. Enumerable.Repeat<double[]>([0, 1], 10)]);
 
-        subproblem.Solve(0);
+        subproblem.Solve(startColumn: 0);
 
         Plain.AssertClose([0.5, 0.5], subproblem.Combination, 1e-15);
         Assert.Equal(0.7071067811865476, Math.Sqrt(subproblem.SquaredNorm), 1e-15);
@@ -79,7 +95,7 @@ public class SubproblemTests
         Rig rig = new(50, new() { TimeProvider = new ManualClock(perLook: TimeSpan.FromSeconds(1)), TimeLimit = TimeSpan.FromSeconds(5) });
         Subproblem subproblem = rig.Subproblem(rig.Identity(), Plain.Matrix(50, (i, j) => i == j ? 1 : 0));
 
-        subproblem.Solve(0);
+        subproblem.Solve(startColumn: 0);
 
         Assert.Equal(SolveStatus.TimeLimit, rig.Budget.Verdict);
         Assert.InRange(rig.Budget.QpIterations, 1, 25);
@@ -93,7 +109,7 @@ public class SubproblemTests
     }
 
     /// <summary>Random columns, and among them copies, near copies, multiples, affine combinations and sparse ones.</summary>
-    private static double[][] AwkwardColumns(Random random, int count, int n)
+    internal static double[][] AwkwardColumns(Random random, int count, int n)
     {
         double offset = random.Between(0, 0.6);
         List<double[]> columns = [];

@@ -16,7 +16,7 @@ public class AggregationTests
         double previous = double.PositiveInfinity;
         for (int round = 0; round < Rounds; round++)
         {
-            aggregation.Subproblem.Solve(0);
+            aggregation.Subproblem.Solve(startColumn: 0);
             aggregation.Expand(0);
 
             double[] weights = aggregation.Weights.ToArray(), combination = aggregation.Subproblem.Combination.ToArray();

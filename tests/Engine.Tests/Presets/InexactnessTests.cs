@@ -18,11 +18,11 @@ public class InexactnessTests
             double offset = random.Between(0, 0.3), radius = random.PowerOfTen(-3, 0);
             double[][] columns = [.. random.Rows(random.Next(10, 50), N).Select(column => Tabulate(N, i => column[i] + offset))];
             Subproblem exact = rig.Subproblem(w, columns), inexact = rig.Subproblem(w, columns);
-            exact.Solve(0);
+            exact.Solve(startColumn: 0);
             long exactIterations = rig.Budget.QpIterations;
 
             inexact.Begin(0);
-            new InexactTest(options).Solve(inexact, iterateColumn: 0, sigma, radius);
+            bool stoppedEarly = new InexactTest(options).Solve(inexact, iterateColumn: 0, sigma, radius);
 
             double[] weights = inexact.Weights.ToArray(), combination = Plain.Combine(columns, weights), image = Rig.Apply(w, combination);
             double squaredNorm = Plain.Dot(combination, image);
@@ -33,9 +33,25 @@ public class InexactnessTests
             bool isNearLeast = squaredNorm <= (1 + sigma) * (1 + sigma) * exact.SquaredNorm;
             SubproblemTests.AssertConvex(weights);
             Assert.True(isShort || (descends && isNearLeast));
-            early += rig.Budget.QpIterations < 2 * exactIterations ? 1 : 0;
+            Assert.Equal(rig.Budget.QpIterations < 2 * exactIterations, stoppedEarly);
+            early += stoppedEarly ? 1 : 0;
         });
 
         Assert.InRange(early, 3, 30);
+    }
+
+    [Theory]
+    [InlineData(false, 39)]
+    [InlineData(true, 10)]
+    public void TheLaxTestStopsAtTheFirstCheckThatFindsDescent(bool isLax, int pivots)
+    {
+        // Each pivot brings in one more axis. The first check is at a quarter of them, and no gap closes before the last.
+        Rig rig = new(40);
+        Subproblem subproblem = rig.Subproblem(rig.Identity(), Plain.Matrix(40, (i, j) => i == j ? 1 : 0));
+
+        subproblem.Begin(0);
+        bool stoppedEarly = new InexactTest(new() { StopsAtDescent = isLax }).Solve(subproblem, iterateColumn: 0, inexactness: 10, radius: 1e-3);
+
+        Assert.Equal((isLax, 1 + pivots), (stoppedEarly, rig.Budget.QpIterations));
     }
 }

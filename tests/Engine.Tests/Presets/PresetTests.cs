@@ -60,13 +60,16 @@ public class PresetTests
     [Theory]
     [Trait("Category", "Slow")]
     [MemberData(nameof(Methods.Paper), MemberType = typeof(Methods))]
-    public void SolveAndCertifyMostOfTheTwentyProblems(string method)
+    public void SolveAndCertifyTheTwentyProblems(string method) => Assert.All(ScalableProblems.Names, name =>
     {
-        (Problem Problem, Run Run)[] runs = [.. ScalableProblems.Names.Select(name => ScalableProblems.Create(name, 20)).Select(problem => (problem, Run.Of(problem, Methods.Named(method))))];
+        Problem problem = ScalableProblems.Create(name, 20);
+        Run run = Run.Of(problem, Methods.Named(method));
 
-        Assert.InRange(runs.Count(pair => pair.Run.Status == SolveStatus.Stationary), 15, 20);
-        Assert.InRange(runs.Count(pair => pair.Run.Value > pair.Problem.SolvedValue), 0, 2);
-    }
+        // A known miss: the value of ChainedMifflin_2 stops resolving steps before a certificate is found.
+        _ = name == "ChainedMifflin_2" ? run.EndsByItself() : run.Certifies();
+        if (!double.IsNaN(problem.BestKnown))
+            run.Solves(problem);
+    });
 
     [Theory]
     [MemberData(nameof(Methods.Paper), MemberType = typeof(Methods))]
