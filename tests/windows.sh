@@ -16,8 +16,9 @@ output_of() {
 }
 
 # on_wine PROJECT ARGUMENT...
+# After a test has failed, Wine 8 may end or hang the run: the exception leaves a stale frame in its handler chain.
 on_wine() {
-    timeout 900 wine "$(output_of "$1")/GradientSampling.$1.exe" "${@:2}" </dev/null
+    timeout 300 wine "$(output_of "$1")/GradientSampling.$1.exe" "${@:2}" </dev/null
 }
 
 # The server outlives each program, so that Wine starts once. It serves this prefix alone.
@@ -67,7 +68,7 @@ elif ! { command -v wine >/dev/null || install_packages wine wine64; }; then
     skip "Tests on Windows" "Wine could not be installed"
 elif check "Wine starts" start_wine; then
     # Under Wine the runtime dies when it frees an emitted method. xunit's reflection emits some, unless told not to.
-    for_windows=(-r win-x64 --self-contained --artifacts-path artifacts/windows -p:DynamicCodeSupport=false)
+    for_windows=(-r win-x64 --self-contained --artifacts-path artifacts/windows -p:DynamicCodeSupport=false -p:RunAnalyzers=false)
 
     # SimdTests reads Linux's list of processor features. With AVX-512 off, no test asks for a real MKL.
     build Kernels.Tests "${for_windows[@]}" && DOTNET_EnableAVX512=0 run_tests Kernels.Tests -class- '*.SimdTests'

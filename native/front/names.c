@@ -19,7 +19,7 @@ static struct status_text text_of(int status)
         [GRADSAMP_UNBOUNDED] = {"Unbounded", "The value falls without limit. Look for a wrong sign or a missing bound."},
         [GRADSAMP_NO_PROGRESS] = {"NoProgress", "The value stopped falling, with no certificate. The gradient may be wrong: test it "
                                                 "with gradsamp_check_gradient. Or the point lies on the edge of the domain."},
-        [GRADSAMP_NON_FINITE_START] = {"NonFiniteStart", "The objective is not finite at the start. Start inside its domain."},
+        [GRADSAMP_NON_FINITE_START] = {"NonFiniteStart", "The objective or a constraint is not finite at the start. Start inside their domain."},
         [GRADSAMP_CONVERGED_TO_PRECISION] = {"ConvergedToPrecision", "The point is as good as the objective's precision allows."},
         [GRADSAMP_INFEASIBLE] = {"Infeasible", "No point that meets the constraints was found. The violations show the rows at fault."},
     };

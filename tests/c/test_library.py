@@ -109,7 +109,7 @@ def test_a_processor_below_the_only_level_gets_an_error(consumer, tmp_path):
 @on_x86
 @pytest.mark.skipif(not all(map(shutil.which, [ARM_CC, ARM_QEMU])), reason=f"it takes {ARM_CC} and {ARM_QEMU}")
 def test_a_cross_build_runs_on_arm64(tmp_path):
-    run(ROOT / "native/build.sh", tmp_path, env={"CC": ARM_CC, "GRADSAMP_LEVELS": None})
+    run(ROOT / "native/build.sh", tmp_path, env={"CC": ARM_CC, "GRADSAMP_LEVELS": None, "RunAnalyzers": "false"})
     run(ARM_CC, CONSUMER / "solve.c", "-Iinclude", "-Llib", "-lgradsamp", "-Wl,-rpath,$ORIGIN/lib", cwd=tmp_path)
     assert solved_on(run(ARM_QEMU, "-L", "/usr/aarch64-linux-gnu", tmp_path / "a.out")).startswith("Vector<T>")
 

@@ -5,13 +5,14 @@ import re
 
 from native_support import code_blocks, run
 
+# The analyzers take most of a build's time, and tests/run.sh has run them on the same sources.
 AS_A_USER = {
     "GRADSAMP_LIBRARY": None, "PYTHONPATH": None, "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT": "1",
-    "MSBUILDDISABLENODEREUSE": "1",
+    "MSBUILDDISABLENODEREUSE": "1", "RunAnalyzers": "false",
 }
 
-# tests/native.sh has already built the C library in full, with every level and the analyzers.
-QUICK_BUILD = {"GRADSAMP_LEVELS": "x86-64" if platform.machine() == "x86_64" else None, "RunAnalyzers": "false"}
+# tests/native.sh has already built the C library in full, with every level.
+QUICK_BUILD = {"GRADSAMP_LEVELS": "x86-64" if platform.machine() == "x86_64" else None}
 
 
 def follow(heading, clone, project, **env):
