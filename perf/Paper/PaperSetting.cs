@@ -13,6 +13,8 @@ internal sealed record PaperSetting(PaperOptions Options, double LargestSlope = 
     /// </summary>
     private const double AuthorsSlope = 100;
 
+    private static readonly PaperSetting MinStep = new(new PaperOptions { MinStep = 1e-4 });
+
     // It samples early and often, so that even small problems have subproblems with work to save.
     private static readonly PaperSetting Eager = new(new PaperOptions { MinStep = 1e-3 });
     private static readonly PaperSetting Authors = new(new() { SamplingRule = PaperSamplingRule.Authors, StationarityRatio = AuthorsSlope }, AuthorsSlope);
@@ -21,7 +23,7 @@ internal sealed record PaperSetting(PaperOptions Options, double LargestSlope = 
         "setting",
         [
             ("table1", new(new PaperOptions())),
-            ("min-step", new(new PaperOptions { MinStep = 1e-4 })),
+            .. MinStep.WithLeads("min-step"),
             .. Eager.WithLeads("eager"),
             .. Authors.WithLeads("authors"),
             ("authors-rule-only", new(new PaperOptions { SamplingRule = PaperSamplingRule.Authors })),
