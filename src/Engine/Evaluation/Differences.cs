@@ -76,11 +76,13 @@ internal sealed class Differences(Arena arena, int dimension, Stencil stencil, N
         double level = Math.Max(noise.At(point, Steepness), _level > 0 ? _focusNoise : 0), change = 0;
         if (_level == 0)
         {
+            stencil.LargestChange = double.MaxValue;
             level = Survey(point);
         }
         else
         {
             change = Math.Sqrt(level) * Math.Sqrt(Math.Max(_level, LeastLevel * level));
+            stencil.LargestChange = Misfit * change;
             Step(point, change, level);
         }
 
@@ -108,7 +110,7 @@ internal sealed class Differences(Arena arena, int dimension, Stencil stencil, N
         }
 
         // A variable with no slope so far moves by the share of its size that the others would if all were alike.
-        double share = change / Math.Max(Math.Max(noise.Span, Math.Abs(point.Value)), Misfit * change);
+        double share = change / Math.Max(noise.Range(point), Misfit * change);
         for (int i = 0; i < dimension; i++)
             steps[i] = Steepness[i] > 0 ? change / Steepness[i] : share * sizes.Stride(i, point.X[i], 0, 0);
         stencil.AlongAxes(point, steps);
@@ -159,9 +161,14 @@ internal sealed class Differences(Arena arena, int dimension, Stencil stencil, N
         if (!Vectors.AllFinite(slopes))
             return;
 
+        // An error that counted as a slope would shorten the next step, and so feed on itself.
         double ratio = 0;
         for (int i = 0; i < dimension; i++)
+        {
             ratio = Math.Max(ratio, steepness[i] > 0 ? slopes[i] / steepness[i] : 0);
+            slopes[i] = Math.Max(0, slopes[i] - Errors[i]);
+        }
+
         Vectors.Scale(ratio > 0 ? Math.Min(10 * ratio, 0.9) : 1, steepness, steepness);
         Vectors.MaxMagnitudes(slopes, steepness);
     }

@@ -14,6 +14,10 @@ internal sealed class Noise(Arena arena, int dimension, Readings readings, Regio
     // A level this many times that of double precision counts as coarse.
     private const double Coarseness = 100;
 
+    private const double LeastRange = 1e-3;
+
+    private const double Finer = 10;
+
     // Uneven, so that a staircase cannot pass for a line.
     private static readonly double[] Nodes = [0, 0.83, 2.21, 3.07, 4.39, 5.13, 6.47];
 
@@ -27,8 +31,11 @@ internal sealed class Noise(Arena arena, int dimension, Readings readings, Regio
     /// <summary>The level that has been stated or measured, if it is coarse; else zero.</summary>
     public double Floor => Math.Max(_stated, _measured);
 
-    /// <summary>The size of the objective's values, or of their fall since the start.</summary>
+    /// <summary>The fall of the value since the start.</summary>
     public double Span { get; set; }
+
+    /// <summary>A change of value that is large near a point: the fall so far, unless that is lost beside the value itself.</summary>
+    public double Range(Point point) => Span > 0 ? Math.Max(Span, LeastRange * Math.Abs(point.Value)) : Math.Abs(point.Value);
 
     public void Begin(double stated) => (_stated, _measured, Span) = (stated, 0, 0);
 
@@ -40,14 +47,14 @@ internal sealed class Noise(Arena arena, int dimension, Readings readings, Regio
     /// <returns>The factor by which <see cref="At"/> changed there.</returns>
     public double Measure(Point point, ReadOnlySpan<double> slopes)
     {
-        double before = At(point, slopes), least = Coarseness * RoundingAt(point, slopes), spacing = FirstSpacing, level = double.NaN;
+        double before = At(point, slopes), least = Coarseness * (RoundingAt(point, slopes) + (Rounding.Unit * Math.Min(1, Span))), spacing = FirstSpacing, level = double.NaN;
         for (int attempt = 0; attempt < MaxSpacings && double.IsNaN(level); attempt++, spacing *= Growth)
             level = Read(point, slopes, spacing, offset: attempt < 2 ? Growth : 1);
 
         // A kink on the ray looks like noise, but is unlikely to lie on a second one too.
-        if (level > least && Read(point, slopes, spacing / Growth, offset: Growth / 10) is >= 0 and double second)
-            level = second < level / 10 ? second : Math.Max(level, second);
-        _measured = level > least && double.IsFinite(level) ? level : 0;
+        if (level > least && Read(point, slopes, spacing / Growth / Finer, offset: Growth / 10) is >= 0 and double second)
+            level = second < level / 5 ? second : Math.Max(level, second);
+        _measured = (level > least || _measured > 0) && double.IsFinite(level) ? level : 0;
         return before > 0 ? At(point, slopes) / before : 1;
     }
 
@@ -66,7 +73,7 @@ internal sealed class Noise(Arena arena, int dimension, Readings readings, Regio
         ReadOnlySpan<double> x = point.X;
         for (int i = 0; i < x.Length; i++)
         {
-            double step = Math.Max(spacing * sizes.Stride(i, x[i], Math.Abs(slopes[i]), Math.Max(Span, Math.Abs(point.Value))), 16 * Rounding.Noise(x[i]));
+            double step = Math.Max(spacing * sizes.Stride(i, x[i], Math.Abs(slopes[i]), Range(point)), 16 * Rounding.Noise(x[i]));
             direction[i] = region.Box.Inward(i, x[i], random.Signed() * step, offset + Nodes[^1]);
         }
 
@@ -80,14 +87,17 @@ internal sealed class Noise(Arena arena, int dimension, Readings readings, Regio
         }
 
         readings.Begin();
-        int ties = 0;
+        (int ties, double largest, double next) = (0, 0, 0);
         for (int k = 0; k < values.Length; k++)
         {
             values[k] = readings.Take(k, wantsValue: true, wantsRows: true).Value;
-            ties += k > 0 && values[k] == values[k - 1] ? 1 : 0;
+            double change = Math.Abs(values[k] - values[Math.Max(0, k - 1)]);
+            (ties, largest, next) = (ties + (k > 0 && change == 0 ? 1 : 0), Math.Max(largest, change), Math.Max(next, Math.Min(largest, change)));
         }
 
-        return !Vectors.AllFinite(values) ? 0 : 2 * ties >= values.Length - 1 ? double.NaN : 2 * Deviation(values);
+        // One change that dwarfs all others is a cliff.
+        return !Vectors.AllFinite(values) ? 0 : 2 * ties >= values.Length - 1 ? double.NaN : largest > Growth * next ? 0
+            : 2 * Deviation(values) is double level && level > Coarseness * Rounding.Unit * Vectors.MaxMagnitude(values) ? level : 0;
     }
 
     /// <summary>The root mean square of the third divided differences, each scaled to the variance of one value.</summary>

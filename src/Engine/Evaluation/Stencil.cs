@@ -11,6 +11,9 @@ internal sealed class Stencil(Arena arena, int dimension, Oracle oracle, Reading
     private readonly Block _surprises = arena.Block(rows.Count + 1);
     private readonly Block _changes = arena.Block(rows.Count + 1);
 
+    /// <summary>A step that changes the objective by more than this has met a cliff or a far steeper piece, and is taken the other way.</summary>
+    public double LargestChange { get; set; }
+
     /// <summary>The first function without a gradient. The objective is -1, and the rows follow.</summary>
     public int First => oracle.HasGradient ? 0 : -1;
 
@@ -42,8 +45,8 @@ internal sealed class Stencil(Arena arena, int dimension, Oracle oracle, Reading
         {
             for (readings.Round.Clear(); next <= x.Length && !readings.Round.IsFull; next++)
                 PlaceOnAxis(x, next, steps);
-            if (!Read(point, first) && !TurnBack(point, first, next, steps))
-                return;
+            if (!Read(point, first))
+                TurnBack(point, first, next, steps);
         }
 
         for (int function = First; function < End; function++)
@@ -101,10 +104,10 @@ internal sealed class Stencil(Arena arena, int dimension, Oracle oracle, Reading
     }
 
     /// <summary>Puts the changes of value over the round where the gradients' entries belong, from <paramref name="first"/> on.</summary>
-    /// <returns>Whether they are finite.</returns>
+    /// <returns>Whether none left the domain or was too large.</returns>
     private bool Read(Point point, int first)
     {
-        bool areFinite = true;
+        bool areSound = true;
         readings.Begin();
         for (int k = 0; k < readings.Round.Count; k++)
         {
@@ -113,34 +116,32 @@ internal sealed class Stencil(Arena arena, int dimension, Oracle oracle, Reading
             {
                 double change = ValueOf(probe, function) - ValueOf(point, function);
                 (first + k < dimension ? ref GradientOf(point, function)[first + k] : ref _surprises.Span[function + 1]) = change;
-                areFinite &= double.IsFinite(change) || first + k == dimension;
+                areSound &= IsSound(function, change) || first + k == dimension;
             }
         }
 
-        return areFinite;
+        return areSound;
     }
 
-    /// <summary>Repeats, on the other side, the steps that left the domain.</summary>
-    /// <returns>Whether that mended them all.</returns>
-    private bool TurnBack(Point point, int first, int end, Span<double> steps)
+    /// <summary>Repeats, on the other side, the steps that were not sound.</summary>
+    private void TurnBack(Point point, int first, int end, Span<double> steps)
     {
         for (int i = first; i < Math.Min(end, dimension); i++)
         {
-            bool isFinite = true;
+            bool isSound = true;
             for (int function = First; function < End; function++)
-                isFinite &= double.IsFinite(GradientOf(point, function)[i]);
-            if (isFinite)
+                isSound &= IsSound(function, GradientOf(point, function)[i]);
+            if (isSound || _back.Span[i] == point.X[i])
                 continue;
 
             steps[i] = _back.Span[i] - point.X[i];
             readings.Round.Clear();
             PlaceOnAxis(point.X, i, steps);
-            if (steps[i] == 0 || !Read(point, i))
-                return false;
+            Read(point, i);
         }
-
-        return true;
     }
+
+    private bool IsSound(int function, double change) => Math.Abs(change) <= (function < 0 ? LargestChange : double.MaxValue);
 
     private void Judge(Point point, int function)
     {

@@ -11,6 +11,7 @@ internal sealed class ActiveSet
     // A dependent column gets this pivot, relative to its diagonal entry. The next step is then long and
     // nearly along the dependence, so it drives some weight to zero and that column leaves.
     private const double LeastPivot = 1e-15;
+    private const double DependentPivot = 1e-8;
     private const double ShiftMismatch = 1e4;
     private const int ImagesAtOnce = 16;
     private const int Sums = 2;
@@ -137,6 +138,18 @@ internal sealed class ActiveSet
         _indicatorsAreSolved = false;
     }
 
+    /// <summary>Whether a member lies all but in the span of those before it.</summary>
+    public bool IsDependent(int position) => RelativePivot(position) < DependentPivot;
+
+    /// <summary>The most dependent member, or -1 if none is.</summary>
+    public int FindDependent()
+    {
+        int nearest = 0;
+        for (int i = 1; i < Count; i++)
+            nearest = RelativePivot(i) < RelativePivot(nearest) ? i : nearest;
+        return IsDependent(nearest) ? nearest : -1;
+    }
+
     /// <summary>Follows the change W += weight z z'.</summary>
     [MethodImpl(Compile.Hot)]
     public void Stretch(ReadOnlySpan<double> z, double weight)
@@ -200,12 +213,31 @@ internal sealed class ActiveSet
 
         Cholesky.SolveUpper(factor, gradient);
         Vectors.Scale(-1, gradient, gradient);
+        for (int sum = 0; sum < SumsInUse; sum++)
+            Balance((Group)sum, gradient);
+    }
+
+    /// <summary>A tiny pivot spoils a step's sum over a group. The group's largest entry makes it good.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void Balance(Group group, Span<double> step)
+    {
+        (int largest, double sum) = (-1, 0);
+        for (int i = 0; i < step.Length; i++)
+        {
+            if (_groups[i] == group)
+                (largest, sum) = (largest < 0 || Math.Abs(step[i]) > Math.Abs(step[largest]) ? i : largest, sum + step[i]);
+        }
+
+        if (largest >= 0)
+            step[largest] -= sum;
     }
 
     private int SumsInUse => Size(Group.Violation) > 0 ? Sums : 1;
 
     private static void Orthogonalize(Span<double> vector, ReadOnlySpan<double> against) =>
         Vectors.AddScaled(vector, -Vectors.Dot(against, vector) / Vectors.Dot(against, against), against, vector);
+
+    private double RelativePivot(int i) => _factor[i][i] * _factor[i][i] / (SquaredNorms[i] + _shifts[(int)_groups[i]]);
 
     private bool ShiftSuits(Group group)
     {

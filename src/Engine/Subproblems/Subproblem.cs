@@ -9,6 +9,7 @@ internal sealed class Subproblem
 {
     private const double KktTolerance = 1e-10;
     private const double WornShare = 0.01;
+    private const double LevelRounding = 1e-12;
     private const int IdleLimit = 3;
 
     private readonly Columns _columns;
@@ -18,6 +19,7 @@ internal sealed class Subproblem
     private readonly Block _errors;
     private readonly Block _weights;
     private readonly Block _slopes;
+    private readonly Block _levels;
     private readonly Block _residuals;
     private readonly Block _step;
     private readonly Block _changes;
@@ -54,6 +56,7 @@ internal sealed class Subproblem
         _errors = arena.Block(columns.Capacity);
         _weights = arena.Block(columns.Capacity);
         _slopes = arena.Block(columns.Capacity);
+        _levels = arena.Block(columns.Capacity);
         _residuals = arena.Block(active);
         _step = arena.Block(active);
         _changes = arena.Block(active);
@@ -65,6 +68,9 @@ internal sealed class Subproblem
 
     /// <summary>t.</summary>
     public double Reach { get; set; } = 1;
+
+    /// <summary><see cref="Solve"/> gives up once more columns than this carry weight.</summary>
+    public int MostColumns { get; set; } = int.MaxValue;
 
     /// <summary>The sum of the weights of <see cref="Group.Violation"/>.</summary>
     public double Penalty
@@ -171,7 +177,7 @@ internal sealed class Subproblem
     public void Solve(double share = 1, int startColumn = -1)
     {
         Begin(startColumn);
-        while (Improve(share))
+        while (_active.Count <= MostColumns && Improve(share))
         {
         }
     }
@@ -227,9 +233,19 @@ internal sealed class Subproblem
         if ((planesAgree && wall < 0) || _idle == IdleLimit || _iterationsLeft-- == 0 || _budget.IsInterrupted())
             return false;
 
+        // No independent set fills the factor. A column that ties with those it depends on is never exchanged, and takes the spare place.
+        if (_active.IsFull && (wall < 0 ? _violation : SquaredNorm / LevelRounding) > LevelRounding * TotalSquaredNorm && _active.FindDependent() is >= 0 and int dependent)
+        {
+            Evict(dependent);
+            return true;
+        }
+
         (int before, double spread) = (_active.Changes, _spread);
         if (wall >= 0 && !Support.Contains(~wall) && !Support.Contains(~(wall ^ 1)))
-            Enter(~wall, Group.Wall);
+        {
+            if (!TryEnterWall(wall))
+                return false;
+        }
         else if (wall < 0 && _violation > _spread)
             Enter(_entering, _groups[_entering]);
         double unevenness = Math.Max(_spread, wall < 0 ? _violation : _gain);
@@ -238,7 +254,7 @@ internal sealed class Subproblem
         Survey();
 
         // The active planes should now agree. If they do not, rounding has worn the factor.
-        if (_active.IsWorn && _spread > Math.Max(WornShare * unevenness, tolerance))
+        if (!_active.ShiftsSuit || (_active.IsWorn && _spread > Math.Max(WornShare * unevenness, tolerance)))
         {
             _active.IsStale = true;
             Restore();
@@ -251,6 +267,16 @@ internal sealed class Subproblem
         (_idle, _leastObjective, _leastNorm) = (gains ? 0 : _idle + 1, Math.Min(_leastObjective, objective), Math.Min(_leastNorm, SquaredNorm));
         _budget.CountQpIteration();
         return true;
+    }
+
+    private void Evict(int position)
+    {
+        if (Support[position] >= 0)
+            _weights.Span[Support[position]] = 0;
+        _active.RemoveAt(position);
+        _solutionIsStale = true;
+        Restore();
+        (_idle, _leastObjective, _leastNorm) = (0, _gain - (SquaredNorm / 2), SquaredNorm);
     }
 
     private void Seed(int column)
@@ -298,45 +324,94 @@ internal sealed class Subproblem
         _residuals.Span[_active.Count - 1] = column < 0 ? WallLevel(~column) : -_violation / (group == Group.Objective ? 1 : Penalty);
     }
 
+    /// <summary>Refuses a wall that the active columns imply and only rounding passes. Nothing would exchange it, so the factor would stay singular.</summary>
+    private bool TryEnterWall(int wall)
+    {
+        int position = _active.Count;
+        Enter(~wall, Group.Wall);
+        if (_active.Count == position || !_active.IsDependent(position) || -_residuals.Span[position] > LevelRounding * Math.Sqrt(_active.SquaredNorms[position] * TotalSquaredNorm))
+            return true;
+
+        _active.RemoveAt(position);
+        return false;
+    }
+
     private double WallLevel(int wall) => _columns.Walls!.Dot(wall, Image) + (_columns.Walls.Room(wall) / Reach);
 
     /// <summary>Finds what each column promises, its level, and how far that is from the weighted mean of its group.</summary>
     [MethodImpl(Compile.Hot)]
     private void Survey()
     {
-        ReadOnlySpan<double> slopes = Slopes, errors = Errors, weights = Weights, supportWeights = SupportWeights;
         ReadOnlySpan<int> support = Support;
-        ReadOnlySpan<Group> groups = Groups;
-        Span<double> residuals = _residuals.Span[..support.Length], mean = [0, 0, 0], least = [0, 0], mass = [1, Penalty];
-        double inverseReach = 1 / Reach, error = 0, spread = 0, violation = 0;
+        ReadOnlySpan<double> errors = Errors, weights = SupportWeights;
+        Span<double> levels = _levels.Span[..errors.Length], residuals = _residuals.Span[..support.Length];
+        Vectors.AddScaled(Slopes, 1 / Reach, errors, levels);
+        double error = 0;
         for (int i = 0; i < support.Length; i++)
         {
             int column = support[i];
-            residuals[i] = column < 0 ? WallLevel(~column) : slopes[column] + (inverseReach * errors[column]);
-            mean[(int)_active.Groups[i]] += supportWeights[i] * residuals[i];
-            error += supportWeights[i] * (column < 0 ? _columns.Walls!.Room(~column) : errors[column]);
+            if (column < 0)
+                (residuals[i], error) = (WallLevel(~column), error + (weights[i] * _columns.Walls!.Room(~column)));
+            else
+                (residuals[i], error, levels[column]) = (levels[column], error + (weights[i] * errors[column]), double.PositiveInfinity);
         }
 
-        double wallShare = mean[2];
-        (mean[1], mean[2]) = (Penalty > 0 ? mean[1] / Penalty : 0, 0);
-        for (int i = 0; i < support.Length; i++)
+        (_gain, _shortfall, _spread, _violation, _violationGain) = (SquaredNorm + (error / Reach), 0, 0, 0, 0);
+        Survey(Group.Objective, 1, levels, residuals);
+        if (Penalty > 0)
+            _violationGain = Survey(Group.Violation, Penalty, levels, residuals);
+        if (_active.Size(Group.Wall) > 0)
+            SurveyWalls(residuals);
+        _spread = support.Length > 1 ? _spread : 0;
+    }
+
+    /// <param name="group">A group of planes.</param>
+    /// <param name="mass">The sum of its weights.</param>
+    /// <param name="levels">Those of the idle planes. The others' are infinite.</param>
+    /// <param name="residuals">The levels of the support, from which the mean is taken off.</param>
+    /// <returns>The mean.</returns>
+    [MethodImpl(Compile.Hot)]
+    private double Survey(Group group, double mass, ReadOnlySpan<double> levels, Span<double> residuals)
+    {
+        ReadOnlySpan<double> weights = SupportWeights;
+        ReadOnlySpan<Group> groups = _active.Groups;
+        double mean = 0, lowest = 0, highest = 0;
+        for (int i = 0; i < residuals.Length; i++)
+            mean += groups[i] == group ? weights[i] * residuals[i] : 0;
+        mean /= mass;
+        for (int i = 0; i < residuals.Length; i++)
         {
-            int group = (int)_active.Groups[i];
-            residuals[i] -= mean[group];
-            spread = double.MaxNative(spread, Math.Abs(residuals[i] * (group < 2 ? mass[group] : supportWeights[i])));
+            if (groups[i] == group)
+                (lowest, highest) = (double.MinNative(lowest, residuals[i] -= mean), double.MaxNative(highest, residuals[i]));
         }
 
-        for (int column = 0; column < weights.Length; column++)
+        (int entering, double least) = (-1, mean);
+        groups = Groups;
+        for (int column = 0; column < levels.Length; column++)
         {
-            int group = (int)groups[column];
-            double below = mass[group] * (mean[group] - slopes[column] - (inverseReach * errors[column]));
-            least[group] = double.MaxNative(least[group], below);
-            if (below > violation && weights[column] == 0)
-                (_entering, violation) = (column, below);
+            if (levels[column] < least && groups[column] == group)
+                (entering, least) = (column, levels[column]);
         }
 
-        (_gain, _shortfall) = (SquaredNorm + (inverseReach * error), least[0] + least[1] + Math.Abs(wallShare));
-        (_spread, _violation, _violationGain) = (support.Length > 1 ? spread : 0, violation, mean[1]);
+        if (mass * (mean - least) > _violation)
+            (_entering, _violation) = (entering, mass * (mean - least));
+        _shortfall += mass * Math.Max(mean - least, -lowest);
+        _spread = Math.Max(_spread, mass * Math.Max(highest, -lowest));
+        return mean;
+    }
+
+    private void SurveyWalls(ReadOnlySpan<double> residuals)
+    {
+        ReadOnlySpan<double> weights = SupportWeights;
+        ReadOnlySpan<int> support = Support;
+        double sum = 0;
+        for (int i = 0; i < residuals.Length; i++)
+        {
+            if (support[i] < 0)
+                (sum, _spread) = (sum + (weights[i] * residuals[i]), double.MaxNative(_spread, Math.Abs(weights[i] * residuals[i])));
+        }
+
+        _shortfall += Math.Abs(sum);
     }
 
     /// <summary>Wolfe's minor cycles: move towards the minimizer over the active columns, dropping each whose weight reaches zero.</summary>
@@ -372,8 +447,16 @@ internal sealed class Subproblem
 
         // Correcting Gy and WGy, rather than forming them anew, keeps their errors small beside themselves and not merely beside the columns.
         _columns.AddCombination(Support, changes[.._active.Count], correction);
-        _metric.Apply(correction, _correctionImage.Span);
         Vectors.AddScaled(Combination, 1, correction, _combination.Span);
+
+        // A product with W errs in proportion to its argument, so it takes the smaller of the two.
+        if (Vectors.MaxMagnitude(Combination) < Vectors.MaxMagnitude(correction))
+        {
+            _metric.Apply(Combination, _image.Span);
+            return;
+        }
+
+        _metric.Apply(correction, _correctionImage.Span);
         Vectors.AddScaled(Image, 1, _correctionImage.Span, _image.Span);
     }
 

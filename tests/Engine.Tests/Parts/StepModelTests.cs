@@ -6,11 +6,6 @@ public class StepModelTests
     public static TheoryData<ModelParts> Kinds =>
         [ModelParts.None, ModelParts.Bounds, ModelParts.Rows, ModelParts.Bounds | ModelParts.Rows, ModelParts.Violation, ModelParts.All];
 
-    public static IEnumerable<TheoryDataRow<ModelParts>> WarmKinds => Kinds.Select(row => new TheoryDataRow<ModelParts>(row.Data)
-    {
-        Skip = row.Data.HasFlag(ModelParts.Bounds | ModelParts.Rows) ? "A known miss: redundant walls fill the active set, and the solve stops short." : null,
-    });
-
     [Theory]
     [MemberData(nameof(Kinds))]
     public void AgreesWithBruteForceOnSmallCases(ModelParts parts) => Seeds.ForAll(40, random =>
@@ -35,11 +30,11 @@ public class StepModelTests
     });
 
     [Theory]
-    [MemberData(nameof(WarmKinds))]
+    [MemberData(nameof(Kinds))]
     public void StaysOptimalAsItsDataChange(ModelParts parts) => Seeds.ForAll(30, random => SolveWhileChanging(random, parts, share: 1));
 
     [Theory]
-    [MemberData(nameof(WarmKinds))]
+    [MemberData(nameof(Kinds))]
     public void InexactSolutionsPromiseTheirShareAndPassNoWall(ModelParts parts) =>
         Seeds.ForAll(30, random => SolveWhileChanging(random, parts, share: random.Between(0.1, 0.95)));
 

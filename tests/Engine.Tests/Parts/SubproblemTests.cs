@@ -60,7 +60,7 @@ public class SubproblemTests
         }
     });
 
-    [Fact(Skip = "A known miss: WGy is only corrected, so it reaches zero while Gy stays near 1e-8.")]
+    [Fact]
     public void CancelsToRoundingUnderAnIllConditionedMetric() => Seeds.ForAll(20, random =>
     {
         // BFGS leaves W nearly singular across the kinks. Each column comes with its opposite, so zero is inside their hull.

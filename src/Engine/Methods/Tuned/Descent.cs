@@ -2,13 +2,16 @@ namespace GradientSampling;
 
 /// <summary>Lowers the value by whichever way suits: planes where they save calls, and BFGS alone where they do not.</summary>
 internal sealed class Descent(
-    Point current, PlaneDescent planes, BfgsDescent bfgs, Steering steering, Bundle bundle, Curvature curvature, Evaluator evaluator, Scales scales, Sizes sizes, StoppingTest stop)
+    Arena arena, Budget budget, Point current, PlaneDescent planes, BfgsDescent bfgs, Steering steering, Bundle bundle, Curvature curvature, Evaluator evaluator, Scales scales, Sizes sizes, StoppingTest stop)
 {
     // Above this many variables a plane's work, and that of the bounds as walls, outweighs the calls that it saves.
     private const int LargestPlaneDimension = 256;
 
     // In sizes of the point: the first step of a warm start, and in radii: the room that it gives BFGS across kinks that have moved.
     private const double WarmStep = 0.03;
+    private const double WarmReset = 0;
+    private const double WarmLoosen = 0.1;
+    private const double LargeFirst = 1;
     private const double Loosening = 1000;
 
     private bool _followsBfgs;
@@ -17,15 +20,17 @@ internal sealed class Descent(
     public bool UsesPlanes { get; private set; }
 
     /// <summary>Whether there are too many variables for planes, unless rows demand them.</summary>
-    public bool IsLarge => !HasRows && (current.X.Length > LargestPlaneDimension || !curvature.IsDense);
+    public bool IsLarge => !HasRows && ((current.X.Length > LargestPlaneDimension || !curvature.IsDense));
 
     private bool HasRows => evaluator.Rows.Count + evaluator.Region.Rows.Count > 0;
 
     public void Begin(double tolerance, Start start)
     {
-        scales.Begin(current.Gradient);
-        scales.Equilibrate(current.Gradient, sizes.AreStated || IsLarge ? 1 : start == Start.Cold ? PlaneDescent.FirstUnitGrowth : double.MaxValue);
+        scales.Begin(current);
+        scales.Equilibrate(current, sizes.AreStated || IsLarge ? 1 : start == Start.Cold ? PlaneDescent.FirstUnitGrowth : double.MaxValue);
         stop.Begin(tolerance, isThrifty: IsLarge);
+        _start.CopyFrom(current);
+        _start.IsUsable = start == Start.Cold;
         steering.Begin();
         stop.Follow();
         if (start == Start.Cold || (!IsLarge && _followsBfgs && start == Start.Warm))
@@ -34,7 +39,7 @@ internal sealed class Descent(
             curvature.AimFirstStep(current);
             if (evaluator.Rows.Count > 0)
                 curvature.Reach = Math.Max(curvature.Reach, evaluator.Rows.Violation(current) / evaluator.Rows.Penalty);
-            Restart(!IsLarge, surveys: !sizes.AreStated);
+            Restart(!IsLarge || (LargeFirst > 0 && current.Gradient.Count(0) < 0.9 * current.X.Length), surveys: !sizes.AreStated && !IsLarge);
         }
         else if (IsLarge || (_followsBfgs && !HasRows))
         {
@@ -47,7 +52,14 @@ internal sealed class Descent(
         else
         {
             if (start == Start.Warm)
+            {
+                if (WarmReset > 0)
+                    curvature.Reset(wantsFactor: evaluator.Differences.AreInUse);
                 curvature.AimAt(WarmStep * scales.Size(current.X), current.Gradient);
+                if (WarmLoosen > 0)
+                    curvature.Loosen(WarmLoosen * WarmStep * scales.Size(current.X), current.Gradient);
+            }
+
             planes.Begin(surveys: false);
             UsesPlanes = true;
         }
@@ -81,8 +93,10 @@ internal sealed class Descent(
 
     /// <summary>Goes on from the best point, after a certificate has been sought there in vain.</summary>
     /// <param name="isStuck">No way down was found. BFGS can follow slopes where values no longer tell, so it takes over if it may.</param>
-    public void Resume(bool isStuck)
+    public void Resume(bool isStuck, double reach)
     {
+        bundle.DropStandIns();
+        curvature.Reach = Math.Max(reach, UsesPlanes && (!isStuck || HasRows) ? 100 * curvature.Reach : curvature.Reach);
         if (UsesPlanes && (!isStuck || HasRows))
             planes.Resume();
         else if (UsesPlanes)
@@ -93,7 +107,7 @@ internal sealed class Descent(
 
     public void Run()
     {
-        if (UsesPlanes && !planes.Run(mayYield: !HasRows))
+        if (UsesPlanes && !planes.Run(mayYield: !HasRows, IsLarge))
             Yield();
         if (!UsesPlanes)
             bfgs.Run();
@@ -110,5 +124,19 @@ internal sealed class Descent(
             bfgs.Begin();
     }
 
-    private void Yield() => Restart(usesPlanes: false, surveys: false);
+    private void Yield()
+    {
+        if (bundle.SawConcavity && _start.IsUsable && budget.Gradients <= BackCalls)
+        {
+            current.CopyFrom(_start);
+            curvature.Reset(wantsFactor: evaluator.Differences.AreInUse);
+            curvature.AimFirstStep(current);
+        }
+
+        _start.IsUsable = false;
+        Restart(usesPlanes: false, surveys: false);
+    }
+
+    private const double BackCalls = 10;
+    private readonly Point _start = new(arena, current.X.Length, evaluator.Rows.Count);
 }

@@ -36,7 +36,7 @@ internal sealed class Restarts(Arena arena, Point current, Evaluator evaluator, 
             return false;
 
         // A long reach costs W digits. Unless it is factored, that is risked only when a short one has failed.
-        scales.Equilibrate(current.Gradient);
+        scales.Equilibrate(current);
         curvature.Reset(wantsFactor: true);
         if (_reach == 0 || !hasPaid || curvature.Basis is not null)
             _reach = Math.Clamp(_reach * Factor, FirstReach, LargestReach);
@@ -53,7 +53,7 @@ internal sealed class Restarts(Arena arena, Point current, Evaluator evaluator, 
     public void StepAside(double share)
     {
         for (int i = 0; i < _strides.Span.Length; i++)
-            _strides.Span[i] = sizes.Stride(i, _best.X[i], scales.Steepness[i], Math.Max(evaluator.Noise.Span, Math.Abs(_best.Value)));
+            _strides.Span[i] = sizes.Stride(i, sizes.Typical[i] > 0 || scales.Steepest(i) == 0 ? _best.X[i] : 0, scales.Steepest(i), evaluator.Noise.Range(_best));
         Jump(share * Math.Sqrt(_strides.Span.Length));
     }
 
@@ -72,7 +72,7 @@ internal sealed class Restarts(Arena arena, Point current, Evaluator evaluator, 
             current.CopyFrom(_best);
         if (!current.IsUsable)
             budget.End(SolveStatus.NoProgress);
-        scales.Observe(current.Gradient);
+        scales.Observe(current);
         stop.Follow();
     }
 }

@@ -12,10 +12,14 @@ internal sealed class Scales(Arena arena, int dimension, Sizes sizes)
     private const double Recall = 100;
 
     private readonly Block _steepness = arena.Block(dimension);
+    private readonly Block _forgotten = arena.Block(dimension);
     private readonly Block _scratch = arena.Block(dimension);
 
     /// <summary>The largest magnitude that each component of the gradient has had.</summary>
     public ReadOnlySpan<double> Steepness => _steepness.Span;
+
+    /// <summary>The same for one variable, including slopes that the units have since forgotten.</summary>
+    public double Steepest(int index) => double.MaxNative(_steepness.Span[index], _forgotten.Span[index]);
 
     public Block UnitBlock { get; } = arena.Block(dimension);
 
@@ -25,26 +29,32 @@ internal sealed class Scales(Arena arena, int dimension, Sizes sizes)
     /// <summary>The <see cref="Length"/> of the variables' typical sizes.</summary>
     public double TypicalLength { get; private set; }
 
-    public void Begin(ReadOnlySpan<double> gradient)
+    public void Begin(Point start)
     {
         _steepness.Span.Clear();
+        _forgotten.Span.Clear();
         UnitBlock.Span.Clear();
-        Observe(gradient);
+        Include(start);
     }
 
+    /// <summary>A blurred gradient may hold nothing but noise, and does not count.</summary>
     [MethodImpl(Compile.Inline)]
-    public void Observe(ReadOnlySpan<double> gradient) => Vectors.MaxMagnitudes(gradient, _steepness.Span);
+    public void Observe(Point point)
+    {
+        if (!point.IsBlurred)
+            Include(point);
+    }
 
-    /// <summary>Chooses the units, at a point with this gradient.</summary>
-    /// <param name="gradient">The gradient.</param>
+    /// <summary>Chooses the units, at a point.</summary>
+    /// <param name="point">The point.</param>
     /// <param name="largestGrowth">The most by which flatness may enlarge a unit.</param>
     /// <returns>Whether some unit has changed by much.</returns>
     [MethodImpl(Compile.Hot)]
-    public bool Equilibrate(ReadOnlySpan<double> gradient, double largestGrowth = 1e40)
+    public bool Equilibrate(Point point, double largestGrowth = 1e40)
     {
-        Observe(gradient);
+        Observe(point);
         Span<double> steepness = _steepness.Span, units = UnitBlock.Span;
-        ReadOnlySpan<double> stated = sizes.AreStated ? sizes.Typical : [];
+        ReadOnlySpan<double> gradient = point.Gradient, stated = sizes.AreStated ? sizes.Typical : [];
         double now = 0, ever = 0;
         for (int i = 0; i < units.Length; i++)
         {
@@ -58,7 +68,7 @@ internal sealed class Scales(Arena arena, int dimension, Sizes sizes)
         {
             double unit = stated.IsEmpty ? 1 : stated[i], slope = steepness[i] * unit;
             if (slope > ceiling)
-                steepness[i] = ceiling / unit;
+                (_forgotten.Span[i], steepness[i]) = (Steepest(i), ceiling / unit);
             else if (slope > 0 && slope < level)
                 unit *= Math.Min(level / slope, largestGrowth);
             hasChanged |= unit > 3 * units[i] || units[i] > 3 * unit;
@@ -85,6 +95,27 @@ internal sealed class Scales(Arena arena, int dimension, Sizes sizes)
         return Vectors.Norm(_scratch.Span);
     }
 
+    /// <summary>How much the value could change over a step, at the <see cref="Steepest"/> slopes.</summary>
+    public double Change(ReadOnlySpan<double> step)
+    {
+        TensorPrimitives.Max(Steepness, _forgotten.Span, _scratch.Span);
+        Vectors.Multiply(step, _scratch.Span, _scratch.Span);
+        return Vectors.Norm(_scratch.Span);
+    }
+
     /// <summary>The length in <see cref="Units"/> that the variables have at x; zero if nothing tells.</summary>
     public double Size(ReadOnlySpan<double> x) => sizes.AreStated ? TypicalLength : Math.Max(TypicalLength, Length(x));
+
+    /// <summary>A variable that the objective hardly feels may be steep in a row. So each row counts as though it were as steep as the objective.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void Include(Point point)
+    {
+        Vectors.MaxMagnitudes(point.Gradient, _steepness.Span);
+        for (int row = 0; row < point.Rows.Length; row++)
+        {
+            double factor = Vectors.MaxMagnitude(point.Gradient) / Vectors.MaxMagnitude(point.RowGradient(row));
+            Vectors.Scale(double.IsNormal(factor) ? factor : 0, point.RowGradient(row), _scratch.Span);
+            Vectors.MaxMagnitudes(_scratch.Span, _steepness.Span);
+        }
+    }
 }

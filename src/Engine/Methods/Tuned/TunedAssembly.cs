@@ -4,7 +4,7 @@ namespace GradientSampling;
 internal static class TunedAssembly
 {
     // A subproblem is solved until every plane promises this share of what the weighted ones do.
-    private const double Exactness = 0.8;
+    private const double Exactness = 0.9;
 
     public static TunedMethod Build(
         Arena arena, int planes, int mostBounds, Ablation ablation, Point current, InverseHessian inverseHessian,
@@ -18,8 +18,9 @@ internal static class TunedAssembly
         Scales scales = new(arena, dimension, sizes);
         Curvature curvature = new(arena, dimension, inverseHessian, scales, sizes);
         StoppingTest stop = new(current, evaluator, scales, sizes, progress);
+        //T Knobs.Note = () => $"cur {current.Value:E5} t {curvature.Reach:E1} nz {evaluator.Noise.Floor:E0} res {stop.Resolution:E0} w {stop.WorthwhileGain:E0}" + (evaluator.Rows.Count > 0 ? $" pen {evaluator.Rows.Penalty:E1} viol {evaluator.Rows.Violation(current):E1}" : "");
         Walls walls = new(arena, dimension, region.Box, region.Rows, scales.UnitBlock);
-        SampleSet samples = new(arena, dimension, planes + rowPlanes, inverseHessian, algebra, budget, walls, mostBounds + region.Rows.Capacity);
+        SampleSet samples = new(arena, dimension, planes + rowPlanes + Bundle.Spares, inverseHessian, algebra, budget, walls, mostBounds + region.Rows.Capacity);
         Bundle bundle = new(arena, samples, planes, current, rows, walls);
         Stepper stepper = new(arena, current, bundle, walls, curvature, scales, evaluator, random);
 
@@ -31,7 +32,7 @@ internal static class TunedAssembly
         Leaps leaps = new(arena, current, evaluator.Best);
         Convergence convergence = new(arena, current, curvature, stop, leaps, budget);
         BfgsDescent bfgs = new(arena, current, quasiNewton, new(arena, dimension, current, evaluator, budget), convergence, leaps, bundle, curvature, evaluator, scales, stop, progress, budget);
-        Descent descent = new(current, planeDescent, bfgs, steering, bundle, curvature, evaluator, scales, sizes, stop);
+        Descent descent = new(arena, budget, current, planeDescent, bfgs, steering, bundle, curvature, evaluator, scales, sizes, stop);
 
         Certifier certifier = new(arena, samples, evaluator);
         Round round = new(arena, dimension, Round.CapacityFor(dimension, dimension + 4L), hasGradients: true);
@@ -39,9 +40,9 @@ internal static class TunedAssembly
         BallSampler sampler = new(round, stepper.Trial, evaluator, budget, random);
         SamplingMetric diagonal = new(arena, current, region.Box, scales);
         CertificateSearch search = new(arena, current, bundle, ball, stepper, sampler, diagonal, curvature, certifier, evaluator, scales, stop, progress, budget, exactness);
-        ValueChecks checks = new(arena, current, stepper.Trial, certifier, curvature, evaluator, scales, sizes, stop, progress, random);
+        ValueChecks checks = new(arena, current, stepper.Trial, bundle, evaluator, scales, sizes, stop, progress, random);
         Restarts restarts = new(arena, current, evaluator, curvature, scales, sizes, stop, budget);
-        SecondOpinion secondOpinion = new(arena, current, descent, restarts, checks, evaluator, stop, budget);
+        SecondOpinion secondOpinion = new(arena, current, descent, restarts, checks, evaluator, scales, stop, budget);
         return new(descent, secondOpinion, search, checks, restarts, current, certifier, inverseHessian, evaluator, stop, progress, budget);
     }
 }

@@ -13,6 +13,9 @@ internal sealed class TunedMethod(
 
     private readonly Point _best = evaluator.Best;
     private double _checkedValue;
+    private double _wayDown;
+    private double _resumedValue;
+
     private int _resumptions;
     private bool _isExhausted;
 
@@ -57,24 +60,22 @@ internal sealed class TunedMethod(
         if (budget.IsSpent || !evaluator.Rows.IsFeasible(_best))
             return Verdict.Nothing;
 
+        _wayDown = 0;
         evaluator.Incumbent.Prefer(current);
         Verdict verdict = secondOpinion.Ask();
-        while (verdict == Verdict.Proof && (verdict = search.Run(descent.UsesPlanes, descent.IsLarge)) == Verdict.Proof)
-        {
-            // The checks may find a better point, which needs a certificate of its own. They are repeated only if it is better by enough.
-            (long version, double value) = (evaluator.Incumbent.Version, _best.Value);
-            if (evaluator.Differences.AreInUse || value >= _checkedValue - stop.WorthwhileGain)
-                break;
+        if (verdict != Verdict.Proof)
+            return verdict;
 
-            _checkedValue = value;
-            checks.LookDownResidual();
-            checks.LookForSilentVariable();
-            if (version != evaluator.Incumbent.Version)
-                return Verdict.WayDown;
-            break;
-        }
+        // The checks may find a better point, which needs a certificate of its own. They are repeated only if it is better by enough.
+        verdict = search.Run(descent.UsesPlanes, descent.IsLarge);
+        (long version, double value) = (evaluator.Incumbent.Version, _best.Value);
+        if (verdict == Verdict.WayDown || budget.IsSpent || evaluator.Differences.AreInUse || value >= _checkedValue - stop.WorthwhileGain)
+            return verdict;
 
-        return verdict;
+        _checkedValue = value;
+        _wayDown = checks.LookDownResidual();
+        checks.LookForSilentVariable();
+        return version == evaluator.Incumbent.Version ? verdict : Verdict.WayDown;
     }
 
     private bool TryAnotherWay(Verdict verdict)
@@ -87,9 +88,12 @@ internal sealed class TunedMethod(
             evaluator.MeasureNoise(current);
         stop.Follow();
 
-        if (isFeasible && !_isExhausted && _resumptions++ < MaxResumptions && (verdict == Verdict.WayDown || _resumptions == 1))
+        // A look that has gone far down has found a valley too narrow for the last run's W.
+        bool isInValley = verdict == Verdict.WayDown && (!_best.IsUsable || (_wayDown > 0 && _best.Value < _checkedValue - stop.WorthwhileGain));
+        if (isFeasible && !isInValley && !_isExhausted && _resumptions++ < MaxResumptions && (verdict == Verdict.WayDown || _resumptions == 1 || _best.Value < _resumedValue - stop.Resolution))
         {
-            descent.Resume(isStuck: verdict == Verdict.Nothing);
+            _resumedValue = _best.Value;
+            descent.Resume(isStuck: verdict == Verdict.Nothing, _wayDown);
             return true;
         }
 
@@ -102,6 +106,6 @@ internal sealed class TunedMethod(
 
         _isExhausted = true;
         stop.Widen();
-        return isFeasible && stop.Widenings <= MaxWidenings;
+        return isFeasible && stop.Widenings <= (descent.IsLarge ? 1 : MaxWidenings);
     }
 }

@@ -87,7 +87,7 @@ internal sealed class BfgsDescent
         if (_budget.IsSpent || !(step > 0 && (hasGained || Vectors.Dot(_lineSearch.Displacement, _lineSearch.GradientChange) > 0)))
             return Pace.Ended;
 
-        _scales.Observe(_current.Gradient);
+        _scales.Observe(_current);
         _stop.Follow();
         Pace pace = _convergence.Observe(_lineSearch.Displacement, step * _length);
         _quasiNewton.Update(step, _lineSearch.Displacement, _lineSearch.GradientChange);
@@ -105,7 +105,7 @@ internal sealed class BfgsDescent
     /// <summary>Starts afresh after a leap or its undoing. The old W would lead back, not down to the kink.</summary>
     private void Relearn()
     {
-        _scales.Equilibrate(_current.Gradient);
+        _scales.Equilibrate(_current);
         _curvature.Reset(wantsFactor: true);
         _curvature.AimFor(_scales.Length(_direction.Span), _scales.Steepness);
         _quasiNewton.Begin();

@@ -32,6 +32,7 @@ internal sealed class Convergence(Arena arena, Point current, Curvature curvatur
     private int _nearAnchor;
     private int _inWindow;
     private int _idleWindows;
+    private double _anchorValue;
     private double _windowValue;
     private double _windowMove;
 
@@ -67,10 +68,10 @@ internal sealed class Convergence(Arena arena, Point current, Curvature curvatur
         }
 
         Vectors.AddScaled(_drift.Span, 1, step, _drift.Span);
-        if (_nearAnchor == 0 || stop.Extent(_drift.Span) > _ball)
+        if (_nearAnchor == 0 || stop.Extent(_drift.Span) > _ball || _anchorValue - current.Value > stop.WorthwhileGain)
         {
             _drift.Span.Clear();
-            _nearAnchor = 0;
+            (_nearAnchor, _anchorValue) = (0, current.Value);
         }
 
         // With many kinks, steps are far shorter than the distance that is left.

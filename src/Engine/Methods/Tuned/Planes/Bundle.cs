@@ -6,7 +6,9 @@ namespace GradientSampling;
 /// </summary>
 internal sealed class Bundle(Arena arena, SampleSet samples, int objectivePlanes, Point centre, NonlinearRows rows, Walls walls)
 {
-    // A plane's height is known to this share of how far it has fallen from its own point.
+    /// <summary>The room that only <see cref="TryAddSpare"/> uses.</summary>
+    public const int Spares = 2;
+
     private const double HeightRounding = 1e-12;
 
     private readonly Subproblem _subproblem = samples.Subproblem;
@@ -28,8 +30,14 @@ internal sealed class Bundle(Arena arena, SampleSet samples, int objectivePlanes
     /// <summary>Whether the objective has no plane.</summary>
     public bool IsEmpty => _objectivePlanes == 0;
 
+    /// <summary>Keeps the objective's planes to fewer than there is room for.</summary>
+    public int Limit { get; set; } = int.MaxValue;
+
     /// <summary>An error below this is noise.</summary>
     public double Noise { get; set; }
+
+    /// <summary>A plane's height is known to this share of how far it has fallen from its own point.</summary>
+    public double SlopeError { get; set; }
 
     /// <summary>Whether some plane has passed above the objective since <see cref="Clear"/>, which proves that it is not convex.</summary>
     public bool SawConcavity { get; private set; }
@@ -71,6 +79,26 @@ internal sealed class Bundle(Arena arena, SampleSet samples, int objectivePlanes
         foreach (int side in NearestSides(point, nearness))
             least = Math.Min(least, Add(point, side));
         return least;
+    }
+
+    /// <summary>Adds a gradient with no error, and moves no other plane, so that a certificate stays whole.</summary>
+    /// <returns>False if there is no room.</returns>
+    public bool TryAddSpare(Point point)
+    {
+        if (samples.IsFull)
+            return false;
+        Append(centre.X, point.Gradient, centre.Value, Source.StandIn);
+        return true;
+    }
+
+    /// <summary>Drops the planes that are no true gradients.</summary>
+    public void DropStandIns()
+    {
+        for (int index = Count - 1; index >= 0; index--)
+        {
+            if (samples.SourceOf(index) == Source.StandIn)
+                Remove(index);
+        }
     }
 
     /// <summary>Gives a plane the point, value and gradient that its function has elsewhere.</summary>
@@ -149,10 +177,14 @@ internal sealed class Bundle(Arena arena, SampleSet samples, int objectivePlanes
     private double Error(int index, double gap) =>
         double.MinNative(Math.Abs(gap), 1e300) + (_subproblem.Groups[index] == Group.Objective ? 0 : _violation - ValueOf(centre, samples.SourceOf(index)));
 
+    /// <summary>How far a plane's height may be off, after it has changed by this much from its own point's value.</summary>
+    private double Doubt(double value, double change) => (HeightRounding * Math.Abs(value)) + (SlopeError * Math.Abs(change));
+
     private bool IsConcave(int index, double gap)
     {
         bool isObjective = _subproblem.Groups[index] == Group.Objective;
-        bool isConcave = !(-gap <= (isObjective ? Noise : Noise / rows.Penalty) + (HeightRounding * (Math.Abs(samples.Value(index)) + Math.Abs(_heights.Span[index]))));
+        double value = samples.Value(index);
+        bool isConcave = !(-gap <= (isObjective ? Noise : Noise / rows.Penalty) + Doubt(value, _heights.Span[index] - value));
         SawConcavity |= isConcave && isObjective;
         return isConcave;
     }
@@ -188,7 +220,7 @@ internal sealed class Bundle(Arena arena, SampleSet samples, int objectivePlanes
     [MethodImpl(Compile.Hot)]
     private void MakeRoom(Group group)
     {
-        if (group == Group.Objective ? _objectivePlanes < objectivePlanes : Count - _objectivePlanes < samples.Gradients.Capacity - objectivePlanes)
+        if (group == Group.Objective ? _objectivePlanes < Math.Min(Limit, objectivePlanes) : Count - _objectivePlanes < samples.Gradients.Capacity - Spares - objectivePlanes)
             return;
 
         int idle = samples.Oldest(sparedSerial: -1, idleOnly: true, group);

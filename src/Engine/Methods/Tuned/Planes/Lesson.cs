@@ -7,8 +7,11 @@ namespace GradientSampling;
 internal sealed class Lesson(Arena arena, int dimension, SampleSet samples, Curvature curvature, NonlinearRows rows)
 {
     // The least squared cosine, in W's metric, between a step and a change of gradient that counts as along it.
-    private const double Alignment = 0.1;
-    private const double Dilation = 1.4;
+    private const double Alignment = 0.3;
+
+    // A trial that failed has crossed a kink that matters more.
+    private const double DilationAfterMove = 1.6;
+    private const double DilationAfterNullStep = 3;
 
     // One update shrinks or stretches W by no more than this, so that it keeps digits.
     private const double LargestChange = 1e4;
@@ -17,7 +20,6 @@ internal sealed class Lesson(Arena arena, int dimension, SampleSet samples, Curv
     private readonly Block _change = arena.Block(dimension);
     private readonly Block _changeImage = arena.Block(dimension);
     private readonly Block _image = arena.Block(dimension);
-    private readonly double _dilationOfReach = Math.Pow(Dilation, 2.0 / dimension);
     private double _squaredNorm;
 
     /// <summary>Notes how the gradient of the Lagrangian at the trial differs from the combination that led there.</summary>
@@ -40,28 +42,27 @@ internal sealed class Lesson(Arena arena, int dimension, SampleSet samples, Curv
     }
 
     /// <summary>Changes W, and the subproblem with it.</summary>
-    /// <returns>Whether W has learned the curvature along the step, and so its right length.</returns>
+    /// <param name="hasGained">The centre will move to the trial.</param>
     [MethodImpl(Compile.Hot)]
-    public bool Teach()
+    public void Teach(bool hasGained)
     {
         Span<double> changeImage = _changeImage.Span, image = _image.Span;
         curvature.W.Apply(_change.Span, changeImage);
         double along = -Vectors.Dot(image, _change.Span), size = Vectors.Dot(_change.Span, changeImage);
         if (!(size > _squaredNorm / (LargestChange * LargestChange)) || !double.IsNormal(size))
-            return false;
+            return;
 
         if (!(along > 0 && along / size * along > Alignment * _squaredNorm && size < LargestChange * along))
         {
-            if (TryStretch(changeImage, -(1 - (1 / (Dilation * Dilation))) / size))
-                curvature.Reach *= _dilationOfReach;
-            return false;
+            double dilation = hasGained ? DilationAfterMove : DilationAfterNullStep;
+            TryStretch(changeImage, -(1 - (1 / (dilation * dilation))) / size);
         }
-
-        // BFGS as two changes of rank one: a shrinking along the change of gradient, and a stretch near the step.
-        if (!TryStretch(changeImage, -1 / (along + size)))
-            return false;
-        Vectors.AddScaled(image, along / (along + size), changeImage, image);
-        return TryStretch(image, (along + size) / along / along);
+        else if (TryStretch(changeImage, -1 / (along + size)))
+        {
+            // BFGS as two changes of rank one: a shrinking along the change of gradient, and a stretch near the step.
+            Vectors.AddScaled(image, along / (along + size), changeImage, image);
+            TryStretch(image, (along + size) / along / along);
+        }
     }
 
     [MethodImpl(Compile.Hot)]

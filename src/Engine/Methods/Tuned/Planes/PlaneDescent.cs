@@ -28,6 +28,7 @@ internal sealed class PlaneDescent(
     public void Begin(bool surveys)
     {
         (_reachRule, _surveyed) = (default, surveys ? 0 : SurveyCalls);
+        _widest = 0;
         stepper.Begin();
         bundle.Clear();
         bundle.Add(centre);
@@ -40,7 +41,6 @@ internal sealed class PlaneDescent(
         for (int index = 0; index < bundle.Count; index++)
             bundle.Remeasure(index);
         bundle.Add(centre);
-        curvature.Reach *= 100;
     }
 
     /// <summary>The most by which the units may differ at the start.</summary>
@@ -48,13 +48,31 @@ internal sealed class PlaneDescent(
 
     /// <summary>Descends until the planes promise nothing more, or stop keeping their promises.</summary>
     /// <param name="mayYield">BFGS alone can take over, if the function is not convex or the planes cost more than they save.</param>
+    /// <param name="isLarge">W is too costly to teach, and only few planes can be afforded.</param>
     /// <returns>False if it has yielded.</returns>
     [MethodImpl(Compile.Hot)]
-    public bool Run(bool mayYield)
+    public bool Run(bool mayYield, bool isLarge)
+    {
+        (_teaches, bundle.Limit, _subproblem.MostColumns) = (!isLarge, isLarge ? LargePlanes : int.MaxValue, isLarge ? LargeSupport : int.MaxValue);
+        bool isDone = Descend(mayYield);
+        (bundle.Limit, _subproblem.MostColumns) = (int.MaxValue, int.MaxValue);
+        return isDone;
+    }
+
+    private const int LargePlanes = 100;
+    private const int LargeSupport = 80;
+    private const int LargeCalls = 600;
+    private const int FewCalls = 12;
+    private const int Few = 4;
+    private int _widest;
+    private bool _teaches;
+
+    [MethodImpl(Compile.Hot)]
+    private bool Descend(bool mayYield)
     {
         bundle.Use(curvature.W, hasBoundWalls: true);
         Follow();
-        for (Patience patience = new(); !budget.IsSpent;)
+        for (Patience patience = new(fall: 0.75); !budget.IsSpent;)
         {
             _subproblem.Reach = curvature.Reach;
             steering.Solve(exactness);
@@ -63,13 +81,16 @@ internal sealed class PlaneDescent(
             progress.Stationarity = Vectors.MaxMagnitude(_subproblem.Combination);
             if (budget.IsSpent || (IsSettled(stepper.Aim(), promise) && !SeeksFeasibility()))
                 break;
+            if (mayYield && (_subproblem.LeastGain < -Breakdown * promise || _subproblem.Support.Length > _subproblem.MostColumns))
+                return false;
 
             if (stepper.TakeWhole(_trial))
-                gain = Learn(promise);
+                gain = Learn();
             else
                 Shorten(ReachRule.BestShare(double.NegativeInfinity));
 
             progress.Finish(moved: gain > 0);
+            _widest = Math.Max(_widest, _subproblem.Support.Length);
             if (mayYield && Yields())
                 return false;
             if (!patience.Allows(gain, stop.WorthwhileGain, promise, centre.X.Length))
@@ -79,10 +100,10 @@ internal sealed class PlaneDescent(
         return true;
     }
 
+    private const double Breakdown = 1;
     private const double YieldConcave = 1;
-    private const double YieldCalls = 1e9;
 
-    private bool Yields() => (YieldConcave > 0 && bundle.SawConcavity) || budget.Gradients > YieldCalls;
+    private bool Yields() => (YieldConcave > 0 && bundle.SawConcavity) || (!_teaches && (budget.Gradients > LargeCalls || (budget.Gradients > FewCalls && _widest <= Few)));
 
     [MethodImpl(Compile.Hot)]
     private bool IsSettled(ReadOnlySpan<double> step, double promise) =>
@@ -109,33 +130,34 @@ internal sealed class PlaneDescent(
     /// <summary>Takes in a usable trial.</summary>
     /// <returns>The gain if the centre has moved, else zero.</returns>
     [MethodImpl(Compile.Hot)]
-    private double Learn(double foretold)
+    private double Learn()
     {
         double promise = _subproblem.Gain, gain = rows.Merit(centre) - rows.Merit(_trial);
-        double sweep = _subproblem.Reach * Math.Sqrt(_subproblem.SquaredNorm) * Math.Sqrt(_subproblem.TotalSquaredNorm);
-        if (!(-gain <= Wildness * Math.Max(sweep, promise)) && _surveyed == SurveyCalls)
+        if (!(-gain <= Wildness * promise) && _surveyed == SurveyCalls && !(-gain <= Wildness * Sweep()))
         {
             Shorten(ReachRule.BestShare(gain / promise));
             return 0;
         }
 
         double nearness = rows.Count > 0 ? 2 * scales.Length(stepper.Step) : 0, bend = _subproblem.Reach * _subproblem.SquaredNorm / promise;
-        lesson.Note(_trial);
+        if (_teaches)
+            lesson.Note(_trial);
         if (gain < MoveShare * promise && rows.Count > 0 && correction.TryMend(MoveShare * promise))
             gain = rows.Merit(centre) - rows.Merit(_trial);
-        bool knowsLength = !_trial.IsBlurred && !Resurveys() && lesson.Teach();
+        //T Knobs.Log($"     share {gain/promise:F2} promise {promise:E1} bend {bend:F2} blur {_trial.IsBlurred} viol {rows.Violation(_trial):E1} step {scales.Length(stepper.Step):E1} sup {_subproblem.Support.Length}");
+        if (!_trial.IsBlurred && !Resurveys() && (_teaches))
+            lesson.Teach(hasGained: gain >= MoveShare * promise);
         if (!(gain >= MoveShare * promise))
         {
             double gap = bundle.Add(_trial, nearness: 0);
             if (gap < 0 || _trial.IsBlurred)
                 curvature.Reach *= ReachRule.BestShare(gain / promise) * (gap < 0 ? bend : 1);
-            else if (!knowsLength || RuleAlways > 0)
-                curvature.Reach *= _reachRule.AfterNullStep(gain / promise, isFarPlane: gap > FarPlane * promise);
+            else
+                curvature.Reach *= _reachRule.AfterNullStep(gain / promise, isFarPlane: gap > promise, _subproblem.Support.Length);
             return 0;
         }
 
-        if (!knowsLength || RuleAlways > 0)
-            curvature.Reach *= bend > LeastBend ? _reachRule.AfterMove(gain / promise) : 1;
+        curvature.Reach *= bend > LeastBend ? _reachRule.AfterMove(gain / promise) : 1;
         stepper.MoveTo(_trial);
         Follow();
         if (steering.Follow())
@@ -145,21 +167,26 @@ internal sealed class PlaneDescent(
         return gain;
     }
 
-    private const double RuleAlways = 0;
-    private const double FarPlane = 1;
+    /// <summary>How much the slopes seen so far could change the merit over the step.</summary>
+    private double Sweep() =>
+        Math.Max(_subproblem.Reach * Math.Sqrt(_subproblem.SquaredNorm) * Math.Sqrt(_subproblem.TotalSquaredNorm), SweepShare * scales.Change(stepper.Step));
+
+    private const double DifferenceError = 1e-2;
+    private const double GradientError = 1e-6;
+    private const double SweepShare = 1;
     private const double LeastBend = 1e-6;
 
     private void Follow()
     {
-        scales.Observe(centre.Gradient);
+        scales.Observe(centre);
         stop.Follow();
-        bundle.Noise = stop.Resolution;
+        (bundle.Noise, bundle.SlopeError) = (stop.Resolution, stepper.UsesDifferences ? DifferenceError : GradientError);
     }
 
     /// <summary>One gradient may hide how steep a variable is, so the first few trials may still change the units.</summary>
     private bool Resurveys()
     {
-        if (_surveyed == SurveyCalls || !scales.Equilibrate(_trial.Gradient, Math.Pow(UnitGrowth, ++_surveyed + 1)))
+        if (_surveyed == SurveyCalls || !scales.Equilibrate(_trial, Math.Pow(UnitGrowth, ++_surveyed + 1)))
             return false;
 
         curvature.Reset(wantsFactor: curvature.Basis is not null);

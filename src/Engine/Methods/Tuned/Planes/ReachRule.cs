@@ -3,7 +3,10 @@ namespace GradientSampling;
 /// <summary>Adapts the reach t to how well the planes foretell the gain (Kiwiel, "Proximity control in bundle methods", 1990).</summary>
 internal struct ReachRule
 {
-    private const int Streak = 3;
+    // The more planes meet, the more null steps it takes to find them, and the longer t is left alone.
+    private const int ColumnsPerWait = 3;
+    private const int LongestWait = 6;
+    private const double Growth = 1.5;
     private const double LargestFactor = 10;
     private const double GoodShare = 0.5;
 
@@ -16,17 +19,18 @@ internal struct ReachRule
     /// <returns>The factor for t.</returns>
     public double AfterMove(double gainShare)
     {
-        double factor = gainShare >= GoodShare && _streak > 0 ? BestShare(gainShare) : _streak > Streak ? 2 : 1;
+        double factor = gainShare >= GoodShare && _streak > 0 ? BestShare(gainShare) : _streak > 1 ? Growth : 1;
         _streak = factor == 1 ? Math.Max(_streak + 1, 1) : 1;
         return factor;
     }
 
     /// <param name="gainShare">The gain over the promise.</param>
     /// <param name="isFarPlane">The new plane's error exceeds the promise, so it says little about the centre.</param>
+    /// <param name="columns">How many planes carry weight.</param>
     /// <returns>The factor for t.</returns>
-    public double AfterNullStep(double gainShare, bool isFarPlane)
+    public double AfterNullStep(double gainShare, bool isFarPlane, int columns)
     {
-        double factor = isFarPlane && _streak < -Streak ? BestShare(gainShare) : 1;
+        double factor = isFarPlane && _streak < -Math.Min(LongestWait, columns / ColumnsPerWait) ? BestShare(gainShare) : 1;
         _streak = factor == 1 ? Math.Min(_streak - 1, -1) : -1;
         return factor;
     }

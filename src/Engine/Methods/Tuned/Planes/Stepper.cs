@@ -16,6 +16,8 @@ internal sealed class Stepper(Arena arena, Point centre, Bundle bundle, Walls wa
     /// <summary>-t WGy, as of the last <see cref="Aim"/>.</summary>
     public Span<double> Step => _step.Span;
 
+    public bool UsesDifferences => evaluator.Differences.AreInUse;
+
     public void Begin() => _hasMetKink = false;
 
     [MethodImpl(Compile.Inline)]
@@ -34,7 +36,10 @@ internal sealed class Stepper(Arena arena, Point centre, Bundle bundle, Walls wa
         if (evaluator.Differences.AreInUse)
         {
             double slope = Math.Sqrt(_subproblem.TotalSquaredNorm), miss = Math.Max(Jitter * _subproblem.Gain, Differences.LeastLevel * evaluator.Noise.Floor);
-            evaluator.Differences.Focus(centre, miss / centre.X.Length, curvature.Basis, slope);
+
+            // Until a kink is met only curvature limits the steps of differences, however little the step promises.
+            double level = _hasMetKink ? miss : Math.Max(miss, Jitter * _subproblem.Reach * slope * slope);
+            evaluator.Differences.Focus(centre, level / centre.X.Length, curvature.Basis, slope);
             if (_hasMetKink)
                 Miss(trial, curvature.Basis, miss / (curvature.Basis is null ? scales.Slope(evaluator.Differences.Steepness) : slope));
         }

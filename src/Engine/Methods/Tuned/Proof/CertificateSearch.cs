@@ -22,6 +22,9 @@ internal sealed class CertificateSearch(
 {
     // The best point may drift this many radii before that counts as a way down.
     private const double LongestDrift = 3;
+    private const int FirstProbes = 5;
+    private const int MaxPulls = 20;
+    private const double Fall = 0.05;
     private const int MaxAims = 6;
     private const int MaxMisses = 4;
     private const int UniformRound = 4;
@@ -38,19 +41,24 @@ internal sealed class CertificateSearch(
     private bool _isLarge;
     private bool _masks;
     private long _version;
+    private long _lastCall;
+    private const double Effort = 2;
+    private const int LeastEffort = 100;
 
     /// <param name="followsPlanes">The bundle holds the planes of a descent, and its subproblem their solution.</param>
     /// <param name="isLarge">There are too many variables for bounds to be walls, and for subproblems to be solved well.</param>
     public Verdict Run(bool followsPlanes, bool isLarge)
     {
-        _isLarge = isLarge;
+        (_isLarge, _lastCall) = (isLarge, isLarge && stop.Widenings == 0 ? (long)(Effort * budget.Gradients) + LeastEffort : long.MaxValue);
         _best.X.CopyTo(_anchor.Span);
         bool startsInW = followsPlanes && !evaluator.Differences.AreInUse;
         Verdict verdict = Search(startsInW, followsPlanes, isFirst: true);
 
         // In the norm of W a thin hull of gradients is round, but W cannot follow a mask.
-        if (verdict == Verdict.Nothing && !budget.IsSpent && (startsInW || followsPlanes || !centre.TouchesBound))
-            verdict = Search(!startsInW, followsPlanes, isFirst: false);
+        if (verdict == Verdict.Nothing && !budget.IsSpent && startsInW)
+            verdict = Search(usesW: false, followsPlanes, isFirst: false);
+        if (verdict == Verdict.Nothing && !budget.IsSpent && budget.Gradients <= _lastCall && (followsPlanes || !centre.TouchesBound))
+            verdict = Search(usesW: true, followsPlanes, isFirst: false);
         return verdict;
     }
 
@@ -58,17 +66,21 @@ internal sealed class CertificateSearch(
     private Verdict Search(bool usesW, bool keepsFarPlanes, bool isFirst)
     {
         Begin(usesW, keepsFarPlanes, isFirst);
-        (int misses, bool hasCut) = (0, true);
-        for (Patience patience = new(); !budget.IsSpent;)
+        (int misses, int probes, int pulls, bool hasCut, bool hasPlane) = (0, 0, 0, true, true);
+        for (Patience patience = new(Fall); !budget.IsSpent;)
         {
             double extent = Aim(), norm = _subproblem.SquaredNorm, before = evaluator.Rows.Merit(_best);
             if (budget.IsSpent)
                 break;
-            if (Cancels() && ball.Gap() + certifier.Slack <= stop.ValueTolerance)
+            if (hasPlane && Cancels() && ball.Gap() + certifier.Slack <= stop.ValueTolerance)
             {
                 if (!ball.TryPullIn())
                     return Verdict.Proof;
-                (hasCut, patience) = (true, new());
+                (hasCut, hasPlane, patience) = (!bundle.IsEmpty, !bundle.IsEmpty, ++pulls <= MaxPulls ? new(Fall) : patience);
+            }
+            else if (usesW && isFirst && probes++ >= FirstProbes)
+            {
+                break;
             }
             else if (hasCut && extent > 0)
             {
@@ -76,7 +88,7 @@ internal sealed class CertificateSearch(
             }
             else if (++misses <= MaxMisses)
             {
-                hasCut = true;
+                hasCut = hasPlane = true;
                 sampler.Draw(centre.X, Ball.Rim * LeastRadiusInUnits(), scales.Units, UniformRound, _addSample);
             }
             else
@@ -89,7 +101,7 @@ internal sealed class CertificateSearch(
             hasCut |= moved;
             if (moved && !FollowBest(keepsFarPlanes))
                 return Verdict.WayDown;
-            if (!patience.Allows(before - evaluator.Rows.Merit(_best), stop.WorthwhileGain, norm, _subproblem.Support.Length))
+            if (!patience.Allows(before - evaluator.Rows.Merit(_best), stop.WorthwhileGain, norm, _subproblem.Support.Length) || budget.Gradients > _lastCall)
                 break;
         }
 
@@ -113,7 +125,7 @@ internal sealed class CertificateSearch(
     {
         bool isCentred = centre.X.SequenceEqual(_best.X);
         MoveToBest();
-        scales.Equilibrate(centre.Gradient);
+        scales.Equilibrate(centre);
         stop.Follow();
         _masks = _isLarge && !usesW && evaluator.Region.Box.IsBounded;
         if (!usesW)
@@ -209,6 +221,19 @@ internal sealed class CertificateSearch(
         if (!stop.MayCancel(progress.Stationarity))
             return false;
         certifier.Draw(_subproblem.Weights, stop.Radius, isRadiusFixed: true);
-        return stop.Cancels(certifier);
+        return stop.Cancels(certifier) && !LeansOnCurvature();
+    }
+
+    /// <summary>Huge multipliers can make any vector from the slight turn of a row's gradient across the ball, or from its errors.</summary>
+    private bool LeansOnCurvature()
+    {
+        double weight = 0;
+        foreach (int column in _subproblem.Support)
+        {
+            if (column >= 0 && bundle.Samples.SourceOf(column) >= 0 && (evaluator.Differences.AreInUse || !bundle.Samples.Point(column).SequenceEqual(centre.X)))
+                weight += _subproblem.Weights[column];
+        }
+
+        return weight > 0 && weight * Math.Sqrt(stop.Tolerance + Rounding.Unit) > scales.Slope(scales.Steepness) && scales.Slope(scales.Steepness) > 0;
     }
 }

@@ -15,11 +15,13 @@ internal sealed class StoppingTest(Point current, Evaluator evaluator, Scales sc
     // In levels of noise: the least gain that values can show, and the least change over a ball in which kinks can be told apart.
     private const double ResolutionInNoise = 16;
     private const double BallInNoise = 1000;
+    private const double DifferenceShare = 1e-3;
     private const double Widening = 30;
     private const double LeastRadius = 1e-30;
 
     private readonly NonlinearRows _rows = evaluator.Rows;
     private readonly Noise _noise = evaluator.Noise;
+    private double _first;
     private double _highest;
     private double _typicalNorm;
     private double _zeroShare;
@@ -53,7 +55,8 @@ internal sealed class StoppingTest(Point current, Evaluator evaluator, Scales sc
     public void Begin(double tolerance, bool isThrifty)
     {
         Tolerance = evaluator.Differences.AreInUse ? Math.Max(tolerance, Differences.LeastTolerance) : tolerance;
-        (_highest, _typicalNorm, _zeroShare, Widenings) = (double.NegativeInfinity, Vectors.Norm(sizes.Typical), isThrifty ? 1 : Tolerance, 0);
+        (_first, _highest, Resolution) = (evaluator.Best.Value, double.NegativeInfinity, 0);
+        (_typicalNorm, _zeroShare, Widenings) = (Vectors.Norm(sizes.Typical), isThrifty ? 1 : evaluator.Differences.AreInUse ? DifferenceShare : Tolerance, 0);
         GradientTolerance = Tolerance * (Vectors.MaxMagnitude(current.Gradient) is > 0 and < 1 and double slope ? slope : 1);
         Follow();
         progress.Radius = Radius;
@@ -63,8 +66,10 @@ internal sealed class StoppingTest(Point current, Evaluator evaluator, Scales sc
     [MethodImpl(Compile.Hot)]
     public void Follow()
     {
-        _highest = Math.Max(_highest, _rows.Merit(current));
-        double size = Math.Abs(current.Value), fall = _noise.Span = _highest - _rows.Merit(current);
+        // Restarts and steps aside climb on purpose, so they set the scale only if nothing has been gained on the start.
+        _highest = Math.Max(_highest, current.Value);
+        double size = Math.Abs(current.Value), gained = Math.Abs(_first - evaluator.Best.Value);
+        double fall = _noise.Span = gained > Resolution ? gained : _highest - current.Value;
         Resolution = ResolutionInNoise * _noise.At(current, evaluator.Differences.AreInUse ? evaluator.Differences.Steepness : current.Gradient);
         ValueTolerance = (Tolerance * (size + (_zeroShare * Math.Min(1, fall)))) + Resolution;
         WorthwhileGain = Math.Min(ValueTolerance, (Tolerance * fall) + Resolution);
@@ -114,11 +119,11 @@ internal sealed class StoppingTest(Point current, Evaluator evaluator, Scales sc
     [MethodImpl(Compile.Inline)]
     private double Allowed(int index, double x, double magnitude)
     {
-        double steepness = double.MaxNative(magnitude, scales.Steepness[index]);
+        double steepness = double.MaxNative(magnitude, scales.Steepest(index));
         double wanted = double.MinNative(GradientTolerance, Tolerance * Flatness * steepness);
         if (wanted * Math.Abs(x) > Largeness * ValueTolerance)
             wanted = Largeness * ValueTolerance / Math.Abs(x);
-        double attainable = evaluator.Differences.AreInUse ? Math.Min(evaluator.Differences.Errors[index], steepness / 10) : 0;
+        double attainable = evaluator.Differences.AreInUse ? Math.Min(evaluator.Differences.Errors[index], (_rows.Count > 0 ? Math.Max(magnitude, scales.Steepness[index] / Largeness) : steepness) / 10) : 0;
         return double.MaxNative(wanted, double.MaxNative(attainable, 8 * Rounding.Noise(magnitude)));
     }
 

@@ -2,67 +2,70 @@ namespace GradientSampling;
 
 /// <summary>Tests a certificate's claim against values, with a few calls. Gradients may be wrong, or hide a long and gentle way down.</summary>
 internal sealed class ValueChecks(
-    Arena arena, Point centre, Point probe, Certifier certifier, Curvature curvature, Evaluator evaluator, Scales scales, Sizes sizes, StoppingTest stop, Progress progress, RandomSource random)
+    Arena arena, Point centre, Point probe, Bundle bundle, Evaluator evaluator, Scales scales, Sizes sizes, StoppingTest stop, Progress progress, RandomSource random)
 {
+    public const double Expansion = 10;
+
     // In sizes of the point: the first step of a look. It grows only while the value keeps falling as promised.
     private const double FirstStep = 1e-3;
-    private const double Expansion = 10;
     private const int MaxExpansions = 30;
-    private const int MaxLooks = 3;
+    private const int MaxLooks = Bundle.Spares + 1;
+    private const int MaxPivots = 4;
 
     private readonly NonlinearRows _rows = evaluator.Rows;
     private readonly Block _direction = arena.Block(centre.X.Length);
-    private readonly Block _slope = arena.Block(centre.X.Length);
-    private readonly Block _change = arena.Block(centre.X.Length);
-    private readonly Block _image = arena.Block(centre.X.Length);
+    private readonly Subproblem _subproblem = bundle.Subproblem;
 
-    /// <summary>Follows a ray from a point for as long as the merit falls.</summary>
+    /// <summary>Follows a ray from a point for as long as the merit falls, or stays within a rise.</summary>
     /// <param name="origin">The point.</param>
     /// <param name="direction">The first step.</param>
-    /// <param name="slack">A rise of this size does not end it.</param>
-    /// <returns>The last multiple of the step that it tried.</returns>
-    public double FollowRay(Point origin, ReadOnlySpan<double> direction, double slack)
+    /// <param name="rise">How far above the least merit so far it may climb.</param>
+    /// <returns>The last multiple of the step that did so, or zero.</returns>
+    public double FollowRay(Point origin, ReadOnlySpan<double> direction, double rise)
     {
-        double least = _rows.Merit(origin), first = least, step = 1;
+        double least = _rows.Merit(origin), reached = 0, step = 1;
         for (int k = 0; k < MaxExpansions; k++, step *= Expansion)
         {
             Vectors.AddScaled(origin.X, step, direction, probe.X);
             evaluator.Evaluate(probe, needsGradient: false);
-            if (!(_rows.Merit(probe) < least + slack) || _rows.Merit(probe) < first - (Expansion * stop.WorthwhileGain))
+            if (!(_rows.Merit(probe) < least + rise))
                 break;
-            least = Math.Min(least, _rows.Merit(probe));
+            (least, reached) = (Math.Min(least, _rows.Merit(probe)), step);
         }
 
-        return step;
+        return reached;
     }
 
     /// <summary>
-    /// Looks against what is left of the certificate's sum, as far as that promises a gain that matters. A look that climbs has
-    /// found a steep direction, which the next one leaves out.
+    /// Looks along the direction that the gradients near the centre leave open, far enough for values to show a fall.
+    /// A look that climbs has found a steep direction, which the next one leaves out.
     /// </summary>
-    public void LookDownResidual()
+    /// <returns>The reach of the step that went down farthest, or zero.</returns>
+    public double LookDownResidual()
     {
-        Span<double> slope = _slope.Span, direction = _direction.Span, change = _change.Span, image = _image.Span;
-        certifier.Residual.CopyTo(slope);
-        double size = scales.Size(centre.X) is > 0 and double known ? known : 1, rounding = 4 * Rounding.Unit * scales.Slope(certifier.Magnitudes);
-        long version = evaluator.Incumbent.Version;
-        for (int look = 0; look < MaxLooks && scales.Slope(slope) > rounding && version == evaluator.Incumbent.Version; look++)
+        Span<double> direction = _direction.Span;
+        double size = scales.Size(centre.X) is > 0 and double known ? known : 1, rounding = 4 * Rounding.Unit * scales.Slope(scales.Steepness);
+        for (int look = 0; look < MaxLooks; look++)
         {
-            curvature.W.Apply(slope, direction);
-            double promise = Vectors.Dot(slope, direction);
-            double step = Math.Min(2 * stop.WorthwhileGain / promise, Math.Max(FirstStep * size / scales.Length(direction), Math.Min(4 * stop.Resolution / promise, size / scales.Length(direction))));
-            if (!double.IsNormal(step) || step < 0)
-                return;
+            _subproblem.Begin();
+            for (int pivots = 0; pivots < MaxPivots && _subproblem.Improve();)
+                pivots++;
 
-            Vectors.Scale(-step, direction, direction);
-            FollowRay(centre, direction, 0);
-            if (!probe.IsUsable || _rows.Count > 0 || probe.TouchesBound)
-                return;
+            double fall = _subproblem.SquaredNorm;
+            double reach = Math.Min(2 * stop.WorthwhileGain / fall, Math.Max(FirstStep * size / scales.Length(_subproblem.Image), 4 * stop.Resolution / fall));
+            if (_subproblem.Support.Length == 1)
+                reach = Math.Min(reach, size / scales.Length(_subproblem.Image));
+            if (!(scales.Slope(_subproblem.Combination) > rounding && double.IsNormal(reach)))
+                break;
 
-            Vectors.AddScaled(probe.Gradient, -1, slope, change);
-            curvature.W.Apply(change, image);
-            Vectors.AddScaled(slope, -Vectors.Dot(slope, image) / Vectors.Dot(change, image), change, slope);
+            Vectors.Scale(-reach, _subproblem.Image, direction);
+            if (FollowRay(centre, direction, 0) is > 0 and double reached)
+                return reached * reach;
+            if (!probe.IsUsable || _rows.Count > 0 || !bundle.TryAddSpare(probe))
+                break;
         }
+
+        return 0;
     }
 
     /// <summary>Moves the variables whose entry of the gradient has always been zero. If the value changes and they stay zero, it names one.</summary>
