@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs the kernel and solver tests where a plain `dotnet test` does not: with AVX-512 off, with AVX off,
-# on the real MKL, and on emulated ARM64. It needs no root.
+# on the real MKL, and on emulated ARM64 and Haswell. It needs no root.
 # Usage: platforms.sh [RESULTS_DIR], which then gets one TRX file for each run.
 set -uo pipefail
 results=${1:+$(realpath -m -- "$1")}
@@ -73,7 +73,20 @@ run_on_arm64() {
     done
 }
 
+# QEMU reads the lanes that a mask leaves out, so it faults where a processor does not. run_on_arm64 has fetched it.
+run_on_haswell() {
+    local emulator
+    [[ $(uname -sm) == "Linux x86_64" ]] || return
+    if ! emulator=$(PATH=$PATH:$PWD/artifacts/qemu/usr/bin command -v qemu-x86_64-static); then
+        skip "Empty spans on Haswell" "qemu-user-static could not be fetched from Debian"
+        return
+    fi
+    run_tests haswell Kernels "$emulator" -cpu Haswell -E DOTNET_EnableWriteXorExecute=0 "$(realpath "$(command -v dotnet)")" \
+        tests/Kernels.Tests/bin/Release/net10.0/GradientSampling.Kernels.Tests.dll -class '*.EmptySpanTests'
+}
+
 [[ -z $results ]] || mkdir -p "$results" || exit 1
 run_on_x64
 run_on_arm64
+run_on_haswell
 finish

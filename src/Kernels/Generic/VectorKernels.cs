@@ -47,7 +47,8 @@ internal static unsafe class VectorKernels<TLanes, TVector>
             nint i = 0, n = x.Length;
             for (; i + TLanes.Count <= n; i += TLanes.Count)
                 largest = TLanes.MaxMagnitude(TLanes.Load(px + i), largest);
-            largest = TLanes.MaxMagnitude(TLanes.LoadFirst(px + i, n - i), largest);
+            if (i < n)
+                largest = TLanes.MaxMagnitude(TLanes.LoadFirst(px + i, n - i), largest);
 
             TVector lanes = largest;
             long bits = 0;

@@ -12,6 +12,7 @@ internal unsafe interface ILanes<TVector>
     static abstract TVector Load(double* source);
 
     /// <summary>Reads the lanes below <paramref name="count"/>, which may be any number. The rest are zero, and their memory is not touched.</summary>
+    /// <remarks>The pointer must not be null, as that of an empty span is: QEMU reads the memory of masked lanes too.</remarks>
     static abstract TVector LoadFirst(double* source, nint count);
 
     static abstract void Store(double* destination, TVector value);
