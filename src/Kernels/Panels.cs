@@ -18,15 +18,6 @@ internal static class Panels
         else Portable.Dots(rows, x, result);
     }
 
-    /// <summary>result = the sum of weights[k] rows[k].</summary>
-    [MethodImpl(Compile.Inline)]
-    public static void Combine(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result)
-    {
-        if (Simd.Use512) Wide512.Combine(rows, weights, result);
-        else if (Simd.Use256) Wide256.Combine(rows, weights, result);
-        else Portable.Combine(rows, weights, result);
-    }
-
     /// <summary>result += the sum of weights[k] rows[k].</summary>
     [MethodImpl(Compile.Inline)]
     public static void AddCombination(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result)

@@ -31,8 +31,6 @@ internal interface IKernelSet : IDenseAlgebra
 
     void Dots(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> x, Span<double> result);
 
-    void Combine(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result);
-
     void AddCombination(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result);
 
     void AddPairProducts(ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u, ReadOnlySpan<double> x, Span<double> result);
@@ -106,9 +104,6 @@ internal sealed class KernelSet<TLanes, TVector> : IKernelSet
 
     public void Dots(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> x, Span<double> result) =>
         PanelKernels<TLanes, TVector>.Dots(rows, x, result);
-
-    public void Combine(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result) =>
-        PanelKernels<TLanes, TVector>.Combine(rows, weights, result);
 
     public void AddCombination(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result) =>
         PanelKernels<TLanes, TVector>.AddCombination(rows, weights, result);

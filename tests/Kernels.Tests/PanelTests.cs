@@ -62,7 +62,8 @@ public sealed class PanelTests
         {
             Operand ps = Operand.Of(s, 203, offset), px = Operand.Of(x, offset), dots = new(1, 13, offset), sum = new(1, 203, offset);
             kernels.Dots(ps.Matrix, px.Vector, dots.Vector);
-            kernels.Combine(ps.Matrix, dots.Vector, sum.Vector);
+            sum.Vector.Clear();
+            kernels.AddCombination(ps.Matrix, dots.Vector, sum.Vector);
             kernels.AddPairProducts(ps.Matrix, Operand.Of(u, 203, offset).Matrix, px.Vector, sum.Vector);
             return [.. dots.Vector, .. sum.Vector];
         });
@@ -76,7 +77,7 @@ public sealed class PanelTests
         double[] three = new double[3], four = new double[4];
         Assert.Throws<ArgumentException>(() => kernels.Dots(rows, three, three));
         Assert.Throws<ArgumentException>(() => kernels.Dots(rows, four, four));
-        Assert.Throws<ArgumentException>(() => kernels.Combine(rows, three, three));
+        Assert.Throws<ArgumentException>(() => kernels.AddCombination(rows, three, three));
         Assert.Throws<ArgumentException>(() => kernels.AddPairProducts(rows, rows, three, three));
     }
 
@@ -89,7 +90,6 @@ public sealed class PanelTests
         AssertAllocatesNothing(() =>
         {
             kernels.Dots(rows.Matrix, x, dots);
-            kernels.Combine(rows.Matrix, dots, sum);
             kernels.AddCombination(rows.Matrix, dots, sum);
             kernels.AddPairProducts(rows.Matrix, rows.Matrix, x, sum);
         });
@@ -112,10 +112,8 @@ public sealed class PanelTests
         Operand panel = Operand.Of(rows, n, offset), dots = new(1, rows.Length, offset), sum = new(1, n, 3 * offset % OffsetCount);
         kernels.Dots(panel.Matrix, Operand.Of(x, 5 * offset % OffsetCount).Vector, dots.Vector);
         dots.AssertIs(Dots(rows, x));
-        kernels.Combine(panel.Matrix, Operand.Of(weights, offset).Vector, sum.Vector);
-        sum.AssertIs(AddCombination(rows, weights, new double[n]));
         x.CopyTo(sum.Vector);
-        kernels.AddCombination(panel.Matrix, weights, sum.Vector);
+        kernels.AddCombination(panel.Matrix, Operand.Of(weights, offset).Vector, sum.Vector);
         sum.AssertIs(AddCombination(rows, weights, x));
     }
 }

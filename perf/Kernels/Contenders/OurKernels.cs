@@ -11,7 +11,11 @@ internal sealed class OurKernels() : Contender(Title)
 
     public override void Dots(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> x, Span<double> result) => Panels.Dots(rows, x, result);
 
-    public override void Combine(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result) => Panels.Combine(rows, weights, result);
+    public override void Combine(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result)
+    {
+        result.Clear();
+        Panels.AddCombination(rows, weights, result);
+    }
 
     public override void Multiply(ReadOnlySpan2D<double> w, ReadOnlySpan<double> x, Span<double> result) => Symmetric.Multiply(w, x, result);
 

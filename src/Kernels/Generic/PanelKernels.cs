@@ -25,11 +25,13 @@ internal static unsafe class PanelKernels<TLanes, TVector>
             Dots(first, rows.Stride(), result.Length, px, x.Length, sums);
     }
 
-    [MethodImpl(Compile.Inline)]
-    public static void Combine(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result) => Combine(rows, weights, result, keepResult: false);
-
-    [MethodImpl(Compile.Inline)]
-    public static void AddCombination(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result) => Combine(rows, weights, result, keepResult: true);
+    [MethodImpl(Compile.Kernel)]
+    public static void AddCombination(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result)
+    {
+        Shape.Require(rows.Height == weights.Length && (rows.Width == result.Length || rows.Height == 0));
+        fixed (double* first = &rows.DangerousGetReference(), weight = weights, y = result)
+            AddCombination(first, rows.Stride(), weight, weights.Length, y, result.Length);
+    }
 
     [MethodImpl(Compile.Kernel)]
     public static void AddPairProducts(ReadOnlySpan2D<double> s, ReadOnlySpan2D<double> u, ReadOnlySpan<double> x, Span<double> result)
@@ -45,8 +47,8 @@ internal static unsafe class PanelKernels<TLanes, TVector>
                 double* sk = firstS + k * sStride, uk = firstU + k * uStride;
                 Dots(sk, sStride, count, px, n, sx);
                 Dots(uk, uStride, count, px, n, ux);
-                Combine(uk, uStride, sx, count, y, n, keep: true);
-                Combine(sk, sStride, ux, count, y, n, keep: true);
+                AddCombination(uk, uStride, sx, count, y, n);
+                AddCombination(sk, sStride, ux, count, y, n);
             }
         }
     }
@@ -137,38 +139,22 @@ internal static unsafe class PanelKernels<TLanes, TVector>
     }
 
     [MethodImpl(Compile.Kernel)]
-    private static void Combine(ReadOnlySpan2D<double> rows, ReadOnlySpan<double> weights, Span<double> result, bool keepResult)
-    {
-        Shape.Require(rows.Height == weights.Length && (rows.Width == result.Length || rows.Height == 0));
-        fixed (double* first = &rows.DangerousGetReference(), weight = weights, y = result)
-            Combine(first, rows.Stride(), weight, weights.Length, y, result.Length, keepResult);
-    }
-
-    [MethodImpl(Compile.Kernel)]
-    private static void Combine(double* rows, nint stride, double* weights, nint height, double* y, nint n, bool keep)
+    private static void AddCombination(double* rows, nint stride, double* weights, nint height, double* y, nint n)
     {
         nint quarter = n <= ShortRow ? 0 : height >> 2, k = height - 4 * quarter;
-        if (k > 0 || !keep)
-            CombineDown(rows, stride, weights, k, y, n, keep);
+        if (k > 0)
+            AddDown(rows, stride, weights, k, y, n);
         for (nint end = k + quarter; k < end; k++)
             AddFour(new FourRows(rows + k * stride, quarter * stride, 4), weights[k], weights[k + quarter], weights[k + 2 * quarter], weights[k + 3 * quarter], y, n);
     }
 
     /// <summary>Keeps four vectors of y in registers while it runs down the rows.</summary>
     [MethodImpl(Compile.Inline)]
-    private static void CombineDown(double* rows, nint stride, double* weights, nint height, double* y, nint n, bool keep)
+    private static void AddDown(double* rows, nint stride, double* weights, nint height, double* y, nint n)
     {
         for (; n >= 4 * TLanes.Count; n -= 4 * TLanes.Count, y += 4 * TLanes.Count, rows += 4 * TLanes.Count)
         {
-            TVector a = default, b = default, c = default, d = default;
-            if (keep)
-            {
-                a = TLanes.Load(y);
-                b = TLanes.Load(y + TLanes.Count);
-                c = TLanes.Load(y + 2 * TLanes.Count);
-                d = TLanes.Load(y + 3 * TLanes.Count);
-            }
-
+            TVector a = TLanes.Load(y), b = TLanes.Load(y + TLanes.Count), c = TLanes.Load(y + 2 * TLanes.Count), d = TLanes.Load(y + 3 * TLanes.Count);
             double* row = rows;
             for (nint k = 0; k < height; k++, row += stride)
             {
@@ -188,7 +174,7 @@ internal static unsafe class PanelKernels<TLanes, TVector>
         for (; n > 0; n -= TLanes.Count, y += TLanes.Count, rows += TLanes.Count)
         {
             // Two sums, because one would wait on itself.
-            TVector even = TLanes.LoadFirst(y, keep ? n : 0), odd = default;
+            TVector even = TLanes.LoadFirst(y, n), odd = default;
             double* row = rows;
             nint k = 0;
             for (; k + 1 < height; k += 2, row += 2 * stride)
