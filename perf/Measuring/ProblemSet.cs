@@ -20,11 +20,17 @@ internal sealed record ProblemSet(string Title, Func<int, IEnumerable<(string Na
     /// <summary>The dozen fits before any drift.</summary>
     public static ProblemSet Fits { get; } = new("Fits", _ => Fixed(FitProblems.All()));
 
-    public static ProblemSet Large { get; } = new("Large problems", n => Sized(["ChainedLQ"], ScalableProblems.Create, n))
+    /// <summary>
+    /// The last four are hard, and may spend all their evaluations. Each size gets as many, so that the times compare.
+    /// All sizes are beyond dense BFGS, whose workspace grows as n² until it fills the memory budget near n = 4,000.
+    /// </summary>
+    public static ProblemSet Large { get; } = new(
+        "Large problems", n => Sized(["ChainedLQ", "ChainedCB3_1", "BrownFunction_2", "ChainedCrescent_2", "MaxQ", "Test29_6", "Test29_24"], ScalableProblems.Create, n))
     {
         Sizes = [10_000, 100_000, 1_000_000],
-        QuickSizes = [2500, 5000],
+        QuickSizes = [10_000, 20_000],
         TimeLimit = TimeSpan.FromMinutes(2),
+        MaxEvaluations = 500,
     };
 
     public static Menu<ProblemSet> All { get; } = new(
@@ -40,6 +46,8 @@ internal sealed record ProblemSet(string Title, Func<int, IEnumerable<(string Na
     public int[] QuickSizes { get; private init; } = [20];
 
     public TimeSpan TimeLimit { get; private init; } = TimeSpan.FromSeconds(10);
+
+    public long? MaxEvaluations { get; private init; }
 
     public bool HasOwnSizes { get; private init; }
 

@@ -23,35 +23,57 @@ internal static class Scaling
             rows.AddRange(presets.Select(preset => Solve(problem, preset.Name, preset.Options, cancellation)));
         }
 
-        Table table = Tabulate(rows);
-        return new([table], table);
+        return new([Growth(rows)], Records(rows));
     }
 
     private static Row Solve(Problem problem, string preset, SolverOptions options, CancellationToken cancellation)
     {
         // The last workspace must not count towards this solve's peak.
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        long resident = Environment.WorkingSet;
         using Solver solver = problem.CreateSolver(options with { Target = problem.SolvedValue });
         SolveResult result = solver.Minimize(problem, problem.Start(), cancellation);
         cancellation.ThrowIfCancellationRequested();
         using var process = Process.GetCurrentProcess();
-        return new(problem, preset, result, Solver.GetWorkspaceBytes(problem.Dimension, options), process.PeakWorkingSet64);
+        return new(problem, preset, result, Solver.GetWorkspaceBytes(problem.Dimension, options), Environment.WorkingSet - resident, process.PeakWorkingSet64);
     }
 
-    private static Table Tabulate(List<Row> rows) => Table.Of(
-        $"{rows[0].Problem.Name} to a relative gap of 1e-4:",
+    private static Table Growth(List<Row> rows) => Table.Of(
+        "To a relative gap of 1e-4, or until the budget is spent. Growth is linear where the figures per variable do not rise:",
+        rows.GroupBy(row => (row.Problem.Name, row.Preset)).SelectMany(sizes => sizes),
+        new("Problem", row => row.Problem.Name),
+        new("Preset", row => row.Preset),
+        new("n", row => row.Problem.Dimension),
+        new("Status", row => row.Result.Status),
+        new("Gap", row => row.Gap, Table.Scientific),
+        new("Evaluations", row => row.Result.Evaluations),
+        new("Seconds", row => row.Result.Elapsed.TotalSeconds),
+        new("ns per evaluation and variable", row => row.UnitNanoseconds),
+        new("Workspace bytes per variable", row => row.WorkspaceBytes / row.Problem.Dimension),
+        new("Touched MB", row => row.TouchedBytes / Megabyte));
+
+    private static Table Records(List<Row> rows) => Table.Of(
+        "",
         rows,
         new("Preset", row => row.Preset),
         new("n", row => row.Problem.Dimension),
         new("Status", row => row.Result.Status),
-        new("Gap", row => row.Problem.Gap(row.Result.Value), Table.Scientific),
+        new("Gap", row => row.Gap, Table.Scientific),
         new("Evaluations", row => row.Result.Evaluations),
         new("Seconds", row => row.Result.Elapsed.TotalSeconds),
         new("In the objective", row => row.Result.ObjectiveTime / row.Result.Elapsed, "0%"),
         new("ms per evaluation", row => row.Result.Elapsed.TotalMilliseconds / row.Result.Evaluations),
-        new("ns per evaluation and variable", row => row.Result.Elapsed.TotalNanoseconds / row.Result.Evaluations / row.Problem.Dimension),
+        new("ns per evaluation and variable", row => row.UnitNanoseconds),
         new("Workspace MB", row => row.WorkspaceBytes / Megabyte),
-        new("Process peak MB", row => row.PeakBytes / Megabyte));
+        new("Process peak MB", row => row.PeakBytes / Megabyte),
+        new("Touched MB", row => row.TouchedBytes / Megabyte),
+        new("Problem", row => row.Problem.Name));
 
-    private sealed record Row(Problem Problem, string Preset, SolveResult Result, long WorkspaceBytes, long PeakBytes);
+    /// <param name="TouchedBytes">How much the process's resident memory grew over the solve.</param>
+    private sealed record Row(Problem Problem, string Preset, SolveResult Result, long WorkspaceBytes, long TouchedBytes, long PeakBytes)
+    {
+        public double Gap => Problem.Gap(Result.Value);
+
+        public double UnitNanoseconds => Result.Elapsed.TotalNanoseconds / Result.Evaluations / Problem.Dimension;
+    }
 }

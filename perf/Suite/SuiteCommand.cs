@@ -12,7 +12,8 @@ internal sealed class SuiteCommand
     private static readonly TimeSpan WarmUpLimit = TimeSpan.FromMilliseconds(20);
 
     private readonly Command _command = new("suite", "Runs a set of problems beside Math.NET's BFGS, re-checks certificates, and draws the results.");
-    private readonly Option<string> _set = Flags.Name("--set", $"The problems: {ProblemSet.All}. The last measures time and memory up to n = 1,000,000.", "standard");
+    private readonly Option<string> _set = Flags.Name(
+        "--set", $"The problems: {ProblemSet.All}. The last measures time and memory up to n = 1,000,000, by default over {ProblemSet.Large.MaxEvaluations} evaluations.", "standard");
     private readonly Option<string[]> _problems = Flags.Names("--problem", "Only these problems of the set.");
     private readonly Option<int?> _size = Flags.Size("The number of variables of scalable problems; among the fits, of two minimax fits that run alone. [default: 1000; quick: 20]");
     private readonly Option<string[]> _presets = Flags.Names(
@@ -129,5 +130,5 @@ internal sealed class SuiteCommand
     ];
 
     private SolverOptions Limited(SolverOptions preset, ProblemSet set, ParseResult arguments) =>
-        _solver.Adjust(preset with { TimeLimit = set.TimeLimit, MaxEvaluations = _report.IsQuick(arguments) ? QuickEvaluations : null }, arguments);
+        _solver.Adjust(preset with { TimeLimit = set.TimeLimit, MaxEvaluations = set.MaxEvaluations ?? (_report.IsQuick(arguments) ? QuickEvaluations : null) }, arguments);
 }
