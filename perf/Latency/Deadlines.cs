@@ -6,6 +6,10 @@ namespace GradientSampling.Perf;
 internal static class Deadlines
 {
     private const int Size = ScalableProblems.StandardDimension;
+
+    // The constrained set's own problems end before most of the limits.
+    private const int ConstrainedSize = 400;
+
     private static readonly TimeSpan Shortest = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan Allowance = TimeSpan.FromMilliseconds(1);
 
@@ -13,16 +17,23 @@ internal static class Deadlines
     {
         TimeSpan longest = TimeSpan.FromMilliseconds(session.IsQuick ? 10 : 200);
 
-        // One is mostly evaluations, one mostly updates of W, and one mostly sampling and subproblems.
-        Problem[] problems = [new RandomProblem(Size, Size / 2, Size / 4, seed: 1), ScalableProblems.Create("ChainedMifflin_2", Size), ScalableProblems.Create("Test29_6", Size)];
+        Problem[] problems =
+        [
+            new RandomProblem(Size, Size / 2, Size / 4, seed: 1), // Mostly evaluations.
+            ScalableProblems.Create("ChainedMifflin_2", Size), // Mostly updates of W.
+            ScalableProblems.Create("Test29_6", Size), // Mostly sampling and subproblems.
+            LinearlyConstrained.MinimaxFit($"RowsMinimax_{ConstrainedSize}", ConstrainedSize, _ => 1, new(32)),
+        ];
         return Table.Of(
-            $"Overshoot at n = {Size}, of the solves that ran into time limits of {Shortest.TotalMilliseconds} to {longest.TotalMilliseconds} ms:",
+            $"Overshoot of the solves that ran into time limits of {Shortest.TotalMilliseconds} to {longest.TotalMilliseconds} ms:",
             problems.Select(problem => Run(session, problem, longest)),
-            new("Problem", row => row.Name),
+            new("Problem", row => row.Problem.Name),
+            new("n", row => row.Problem.Dimension),
             new("Solves", row => row.Overshoots.Length),
             new("µs per evaluation", row => row.Evaluation.TotalMicroseconds),
             new("Median µs", row => row.Microseconds.Median),
             new("99% µs", row => row.Microseconds.PerMille(990)),
+            new("99% µs beyond one evaluation", row => row.MicrosecondsBeyondEvaluation.PerMille(990)),
             new("Worst µs", row => row.Microseconds.Max),
             new("Within 1 ms and one evaluation", row => (double)row.Overshoots.Count(late => late <= Allowance + row.Evaluation) / row.Overshoots.Length, Table.Percent));
     }
@@ -30,7 +41,7 @@ internal static class Deadlines
     private static Row Run(Session session, Problem problem, TimeSpan longest)
     {
         session.Progress.WriteLine($"deadline: {problem.Name}");
-        using Solver solver = new(Size);
+        using Solver solver = problem.CreateSolver(SolverOptions.Default);
         (TimeSpan Limit, Call Call) SolveWithin(TimeSpan limit)
         {
             solver.Options = solver.Options with { TimeLimit = limit };
@@ -41,13 +52,16 @@ internal static class Deadlines
         int count = session.Repeats(200);
         (TimeSpan Limit, Call Call)[] solves = [.. Enumerable.Range(0, count).Select(k => SolveWithin(Shortest * Math.Pow(longest / Shortest, k / (count - 1.0))))];
         return new(
-            problem.Name,
+            problem,
             [.. solves.Where(solve => solve.Call.Result.Status == SolveStatus.TimeLimit).Select(solve => solve.Call.Time - solve.Limit)],
             solves[^1].Call.Result.ObjectiveTime / solves[^1].Call.Result.Evaluations);
     }
 
-    private sealed record Row(string Name, TimeSpan[] Overshoots, TimeSpan Evaluation)
+    private sealed record Row(Problem Problem, TimeSpan[] Overshoots, TimeSpan Evaluation)
     {
         public Sample Microseconds => new(Overshoots.Select(late => late.TotalMicroseconds));
+
+        /// <summary>An evaluation that has begun cannot be cut short, so only this part is the solver's.</summary>
+        public Sample MicrosecondsBeyondEvaluation => new(Overshoots.Select(late => Math.Max(0, (late - Evaluation).TotalMicroseconds)));
     }
 }

@@ -27,11 +27,22 @@ public sealed class ExperimentTests : IDisposable
     }
 
     [Fact]
-    public void LargeSetReportsEachSize()
+    public void LargeSetReportsEachProblemAtSizesWhereMemoryGrowsAtMostLinearly()
     {
-        var records = Invocation.Succeeding("suite --set large --quick --csv --max-evaluations 50").Records;
-        Assert.Equal(["2500", "5000"], records.Select(record => record["n"]));
-        Assert.True(Number(records[0]["Workspace MB"]) < Number(records[1]["Workspace MB"]));
+        var problems = Invocation.Succeeding("suite --set large --quick --csv --max-evaluations 50").Records.GroupBy(record => record["Problem"]).ToArray();
+        Assert.Equal(7, problems.Length);
+        Assert.All(problems, sizes =>
+        {
+            Assert.Equal(["10000", "20000"], sizes.Select(record => record["n"]));
+            Assert.InRange(Number(sizes.Last()["Workspace MB"]) / Number(sizes.First()["Workspace MB"]), 1, 2);
+        });
+    }
+
+    [Fact]
+    public void LargeSetsWorkspacePerVariableNeverRises()
+    {
+        long[] bytes = [.. ProblemSet.Large.Sizes.Select(n => Solver.GetWorkspaceBytes(n) / n)];
+        Assert.Equal(bytes.OrderDescending(), bytes);
     }
 
     [Fact]
@@ -86,9 +97,14 @@ public sealed class ExperimentTests : IDisposable
         var records = Invocation.Succeeding("latency --quick --csv").Records;
         Assert.Equal(["percentiles", "warm-start", "mathnet", "deadline", "throughput", "first-call"], records.Select(record => record["part"]).Distinct());
 
-        var medians = records.Where(record => record["figure"] is "Median µs" or "Median ms" or "2 threads" or "With curvature").ToArray();
+        var medians = records.Where(record => record["figure"] is "Median µs" or "Median ms" or "Prepared, median ms" or "2 threads" or "With curvature")
+            .Where(record => (record["case"], record["figure"]) != ("Prepare", "Median ms")).ToArray();
         Assert.NotEmpty(medians);
         Assert.All(medians, record => Assert.True(Number(record["value"]) >= 0));
+
+        IEnumerable<string> Cases(string figure) => records.Where(record => record["figure"] == figure).Select(record => record["case"]);
+        Assert.Superset(new HashSet<string> { "Test29_6", "RowsMinimax_400" }, Cases("99% µs beyond one evaluation").ToHashSet());
+        Assert.Superset(new HashSet<string> { "Prepare", "Solve 1", "Steady" }, Cases("Prepared, median ms").ToHashSet());
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);

@@ -29,7 +29,7 @@ internal static class LinearlyConstrained
     ];
 
     /// <summary>A planted fit under n / 2 rows, which are in turn an equation, at the upper limit, at the lower limit, and slack.</summary>
-    private static ConstrainedProblem MinimaxFit(string name, int n, Func<int, double> unitOf, SplitMix random)
+    public static ConstrainedProblem MinimaxFit(string name, int n, Func<int, double> unitOf, SplitMix random)
     {
         double[] minimizer = random.Normals(n), slopes = new double[n];
         List<(double[], Limit)> rows = [];
