@@ -11,6 +11,8 @@ internal readonly record struct Timing(TimeSpan Patience)
     // The runtime optimizes in two stages, each after a pause, so a warm-up must outlast several.
     private const int WarmUpFactor = 5;
 
+    public static Timing Once => new(TimeSpan.Zero);
+
     public static Timing For(bool quick) => new(TimeSpan.FromSeconds(quick ? 0 : 0.2));
 
     /// <summary>Runs work, once at least, until the runtime has optimized it.</summary>

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using GradientSampling.Problems;
 
 namespace GradientSampling.Perf;
@@ -19,19 +18,18 @@ internal sealed class SavingsExperiment(SolverOptions options, Timing timing, Ca
 
     // Points and gradients get 512 MiB at most.
     private const int MostPlaneEntries = 1 << 25;
-    private const int MostRepeats = 20;
 
     public void WarmUp()
     {
         Problem problem = FitProblems.Minimax(30);
-        timing.WarmUp(() => Solve(problem, Default, default, TimeSpan.Zero));
+        timing.WarmUp(() => Solve(problem, Default, default, Timing.Once));
     }
 
     public SavingsRun[] Compare(Problem problem) =>
     [
-        Solve(problem, Default, default, timing.Patience),
-        Solve(problem, Exact, new(IsExact: true), timing.Patience),
-        Solve(problem, NoAggregation, new(Planes: RoomForAllPlanes(problem)), timing.Patience),
+        Solve(problem, Default, default, timing),
+        Solve(problem, Exact, new(IsExact: true), timing),
+        Solve(problem, NoAggregation, new(Planes: RoomForAllPlanes(problem)), timing),
     ];
 
     /// <summary>A call adds one plane at most, so a solve with room to spare tells how much is enough.</summary>
@@ -39,22 +37,16 @@ internal sealed class SavingsExperiment(SolverOptions options, Timing timing, Ca
     {
         int usual = TunedMethod.SampleCapacity(problem.Dimension, isDense: true);
         int most = (int)Math.Max(usual, Math.Min(options.MaxEvaluations ?? long.MaxValue, MostPlaneEntries / problem.Dimension));
-        return (int)Math.Clamp(Solve(problem, NoAggregation, new(Planes: most), TimeSpan.Zero).Result.Evaluations, usual, most);
+        return (int)Math.Clamp(Solve(problem, NoAggregation, new(Planes: most), Timing.Once).Result.Evaluations, usual, most);
     }
 
-    /// <summary>Repeats a short solve, and keeps the fastest.</summary>
-    private SavingsRun Solve(Problem problem, string variant, Ablation ablation, TimeSpan patience)
+    private SavingsRun Solve(Problem problem, string variant, Ablation ablation, Timing repeats)
     {
         // A memory budget would take the room for planes away again. The random family ends at its target, as in the paper.
         SolverOptions ablated = options with { Ablation = ablation, MemoryBudget = long.MaxValue, Target = problem is RandomProblem ? problem.SolvedValue : options.Target };
         using Solver solver = problem.CreateSolver(ablated);
-        List<SolveResult> repeats = [];
-        long start = Stopwatch.GetTimestamp();
-        do
-            repeats.Add(solver.Minimize(problem, problem.Start(), cancellation));
-        while (repeats.Count < MostRepeats && Stopwatch.GetElapsedTime(start) < patience);
-
+        SolveResult fastest = repeats.Fastest(() => solver.Minimize(problem, problem.Start(), cancellation), result => result.SolverTime.Ticks);
         cancellation.ThrowIfCancellationRequested();
-        return new(problem, variant, repeats.MinBy(result => result.SolverTime), Solver.GetWorkspaceBytes(problem.Dimension, ablated), ablation.Planes);
+        return new(problem, variant, fastest, Solver.GetWorkspaceBytes(problem.Dimension, ablated), ablation.Planes);
     }
 }

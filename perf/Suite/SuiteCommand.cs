@@ -86,7 +86,7 @@ internal sealed class SuiteCommand
         Entrant[] entrants = Entrants(set, arguments, options => options);
         Entrant[] brief = Entrants(set, arguments, options => options with { MaxEvaluations = WarmUpEvaluations, TimeLimit = WarmUpLimit });
         string folder = Directory.CreateDirectory(arguments.GetRequiredValue(_plots)).FullName;
-        timing.WarmUp(() => Measure(problems, brief, default, TextWriter.Null, cancellation));
+        timing.WarmUp(() => Measure(problems, brief, Timing.Once, TextWriter.Null, cancellation));
         List<Outcome[]> rows = Measure(problems, entrants, timing, arguments.Progress(), cancellation);
 
         _report.Publish(arguments, SuiteReport.Of(withGradient ? set.Title : $"{set.Title}, without gradients", rows));
