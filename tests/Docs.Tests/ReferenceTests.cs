@@ -26,6 +26,11 @@ public sealed class ReferenceTests
     public void TheReadmeLinksToEveryPage() => Assert.Empty(Manual.Docs.Except(Links("README.md")));
 
     [Theory]
+    [MemberData(nameof(Pages))]
+    public void NoExampleUsesMathSignWhichThrowsOnNaN(string page) => Assert.All(
+        Manual.Parse(page).Descendants<FencedCodeBlock>(), block => Assert.DoesNotContain("Math.Sign(", block.Lines.ToString(), StringComparison.Ordinal));
+
+    [Theory]
     [InlineData(typeof(SolverOptions))]
     [InlineData(typeof(PaperOptions))]
     [InlineData(typeof(SolveResult))]
