@@ -61,6 +61,11 @@ internal sealed class Engine(Arena arena, Method method, Point start, Evaluator 
         {
             return Run(x, options, cancellation);
         }
+        catch
+        {
+            ForgetOutcome();
+            throw;
+        }
         finally
         {
             evaluator.Oracle.Detach();

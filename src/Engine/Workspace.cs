@@ -78,7 +78,7 @@ internal static class Workspace
         Region region = new(arena, dimension, shape.LinearRows, mostBounds, algebra);
         NonlinearRows rows = new(arena, shape.NonlinearRows, budget);
         Sizes sizes = new(arena, dimension, region.Box);
-        Evaluator evaluator = new(arena, dimension, region, rows, sizes, budget, random);
+        Evaluator evaluator = new(arena, dimension, layout.Samples, region, rows, sizes, budget, random);
         Point current = new(arena, dimension, rows.Count);
         Progress progress = new(budget, current, evaluator.Best, rows);
         InverseHessian inverseHessian = layout.History is int pairs

@@ -74,7 +74,7 @@ public readonly record struct SolveResult
             "To go further, centre and scale the variables, or take large constants out of the objective.",
         SolveStatus.Infeasible => "No point that meets the constraints was found. The violations show the rows at fault. " +
             "Nonlinear ones may still be met from another start.",
-        _ => "The objective is not finite at the start. Start inside its domain.",
+        _ => "The objective or a constraint is not finite at the start. Start inside the domain.",
     };
 
     internal int? SilentVariable { get; init; }

@@ -27,7 +27,7 @@ public enum SolveStatus
     /// <summary>The value stopped falling, and no certificate was found.</summary>
     NoProgress,
 
-    /// <summary>The value at the start is NaN or positive infinity, or no gradient at or near it is finite.</summary>
+    /// <summary>The value at the start is NaN or positive infinity, a constraint is not finite there, or no gradient at or near it is finite.</summary>
     NonFiniteStart,
 
     /// <summary>

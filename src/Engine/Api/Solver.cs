@@ -58,7 +58,8 @@ public sealed partial class Solver : IDisposable
 
     /// <summary>
     /// Whether a solve starts from the curvature that the last one learned, to continue it or to follow an
-    /// objective that has changed a little. Values and gradients are never kept. By default false.
+    /// objective that has changed a little. No old gradient enters a certificate, and under
+    /// nonlinear constraints nothing is kept. By default false.
     /// </summary>
     public bool WarmStart
     {
@@ -102,7 +103,7 @@ public sealed partial class Solver : IDisposable
     /// <summary>Minimizes an objective. An exception from it passes through, and the solver stays usable.</summary>
     /// <typeparam name="TObjective">A struct is called directly, on one copy that lasts the whole solve.</typeparam>
     /// <param name="objective">The function and its gradient.</param>
-    /// <param name="x">On entry the start; afterwards the evaluated point with the least finite value.</param>
+    /// <param name="x">On entry the start; afterwards the best point evaluated. Under constraints a feasible one beats any other.</param>
     /// <param name="cancellationToken">Ends the solve as <see cref="SolveStatus.Cancelled"/>.</param>
     /// <returns>The status, the value at <paramref name="x"/>, and the counts.</returns>
     /// <exception cref="ArgumentException"><paramref name="x"/> has the wrong length or an entry that is not finite.</exception>
@@ -128,7 +129,7 @@ public sealed partial class Solver : IDisposable
     /// tolerance that they can support, and not for the true gradient.
     /// </summary>
     /// <param name="function">The function.</param>
-    /// <param name="x">On entry the start; afterwards the evaluated point with the least finite value.</param>
+    /// <param name="x">On entry the start; afterwards the best point evaluated. Under constraints a feasible one beats any other.</param>
     /// <param name="cancellationToken">Ends the solve as <see cref="SolveStatus.Cancelled"/>.</param>
     /// <inheritdoc cref="Minimize{TObjective}(TObjective, Span{double}, CancellationToken)"/>
     public SolveResult MinimizeWithoutGradient(ValueFunction function, Span<double> x, CancellationToken cancellationToken = default)
@@ -139,7 +140,7 @@ public sealed partial class Solver : IDisposable
 
     /// <summary>Minimizes by differences, and hands those of each gradient to the objective as one batch.</summary>
     /// <param name="objective">The function. The spans for its gradients arrive empty.</param>
-    /// <param name="x">On entry the start; afterwards the evaluated point with the least finite value.</param>
+    /// <param name="x">On entry the start; afterwards the best point evaluated. Under constraints a feasible one beats any other.</param>
     /// <param name="cancellationToken">Ends the solve as <see cref="SolveStatus.Cancelled"/>.</param>
     /// <inheritdoc cref="MinimizeWithoutGradient(ValueFunction, Span{double}, CancellationToken)"/>
     [OverloadResolutionPriority(-1)]

@@ -26,7 +26,7 @@ internal sealed class Budget
 
     public long EvaluationsLeft => _maxEvaluations - Evaluations;
 
-    /// <summary>Calls that one gradient costs: 1, or n + 1 by differences.</summary>
+    /// <summary>Calls that one gradient costs: 1, or n + 2 by differences.</summary>
     public long CallsPerGradient { get; private set; }
 
     /// <summary>Effort in gradients, however they were obtained.</summary>

@@ -102,12 +102,17 @@ internal sealed class Differences(Arena arena, int dimension, Stencil stencil, N
     private void Step(Point point, double change, double level)
     {
         Span<double> steps = _steps.Span, errors = _errors.Span;
-        if (_basis is not null && !point.TouchesBound && stencil.TryAlongBasis(point, _basis, change / _basisSlope))
+
+        // A basis that is far too fine in some direction would show nothing but noise there.
+        bool usesBasis = _basis is not null && !point.TouchesBound;
+        for (int i = 0; i < dimension && usesBasis; i++)
         {
-            for (int i = 0; i < dimension; i++)
-                errors[i] = 4 * level * _basisSlope / change * _basis.Stiffness(i);
-            return;
+            errors[i] = 4 * level * _basisSlope / change * _basis!.Stiffness(i);
+            usesBasis = errors[i] <= Steepness[i] || Steepness[i] == 0;
         }
+
+        if (usesBasis && stencil.TryAlongBasis(point, _basis!, change / _basisSlope))
+            return;
 
         // A variable with no slope so far moves by the share of its size that the others would if all were alike.
         double share = change / Math.Max(noise.Range(point), Misfit * change);
@@ -132,7 +137,13 @@ internal sealed class Differences(Arena arena, int dimension, Stencil stencil, N
             stencil.AlongAxes(point, steps);
             rows.Steepness(point, slopes);
             if (!Vectors.AllFinite(slopes))
-                break;
+            {
+                // A step that has grown out of the domain goes back to its last length, for a last pass.
+                for (int i = 0; i < dimension; i++)
+                    steps[i] /= double.IsFinite(slopes[i]) ? 1 : Misfit;
+                (pass, misfits) = (Math.Max(pass, MaxSurveys - 1), pass == 1 || pass > MaxSurveys ? 0 : 1);
+                continue;
+            }
 
             (level, misfits) = (noise.At(point, slopes), 0);
             double fitting = Math.Sqrt(level) * Math.Sqrt(Math.Max(Math.Abs(point.Value), level / Math.Sqrt(Rounding.Unit)));
@@ -140,7 +151,7 @@ internal sealed class Differences(Arena arena, int dimension, Stencil stencil, N
             {
                 double step = Math.Abs(steps[i]), change = slopes[i] * step;
                 _errors.Span[i] = step == 0 ? 0 : 4 * level / step;
-                bool isSettled = step == 0 || (steepness[i] > 0 && change == 0) || pass == MaxSurveys;
+                bool isSettled = step == 0 || (steepness[i] > 0 && change == 0) || pass >= MaxSurveys;
                 steepness[i] = change > LeastLevel * level ? slopes[i] : steepness[i];
                 if (isSettled || (change > Math.Max(fitting / Misfit, LeastLevel * level) && (change <= Misfit * fitting || step <= 2 * Rounding.Noise(point.X[i]))))
                     continue;

@@ -13,12 +13,12 @@ internal sealed class Evaluator
     private readonly Readings _readings;
     private readonly Block _unperturbed;
 
-    public Evaluator(Arena arena, int dimension, Region region, NonlinearRows rows, Sizes sizes, Budget budget, RandomSource random)
+    public Evaluator(Arena arena, int dimension, int samples, Region region, NonlinearRows rows, Sizes sizes, Budget budget, RandomSource random)
     {
         (Region, Rows, _budget, _random) = (region, rows, budget, random);
         Oracle = new(budget);
         Incumbent = new(arena, dimension, rows, budget);
-        _readings = new(arena, dimension, Oracle, region, rows, Incumbent);
+        _readings = new(arena, dimension, samples, Oracle, region, rows, Incumbent);
         Noise = new(arena, dimension, _readings, region, sizes, random);
         Differences = new(arena, dimension, new(arena, dimension, Oracle, _readings, region.Box, rows), rows, sizes, Noise);
         _unperturbed = arena.Block(dimension);
@@ -88,11 +88,13 @@ internal sealed class Evaluator
     }
 
     /// <summary>Measures the noise near an evaluated point.</summary>
+    /// <param name="point">The point.</param>
+    /// <param name="steepness">How steep each variable has been.</param>
     /// <returns>The factor by which its level changed.</returns>
-    public double MeasureNoise(Point point)
+    public double MeasureNoise(Point point, ReadOnlySpan<double> steepness)
     {
         long version = Incumbent.Version;
-        double factor = Noise.Measure(point, Differences.AreInUse ? Differences.Steepness : point.Gradient);
+        double factor = Noise.Measure(point, Differences.AreInUse ? Differences.Steepness : steepness);
         Incumbent.Complete(point);
         Best.IsBlurred |= Differences.AreInUse && Incumbent.Version != version;
         return factor;

@@ -11,12 +11,12 @@ internal sealed class Noise(Arena arena, int dimension, Readings readings, Regio
     private const double Growth = 30;
     private const int MaxSpacings = 4;
 
-    // A level this many times that of double precision counts as coarse.
+    // A level this many times that of one rounding is noted, and one as many times higher again is coarse.
     private const double Coarseness = 100;
 
-    private const double LeastRange = 1e-3;
-
+    // A second ray is this many times finer. Noise stays as it is, while what a kink adds shrinks.
     private const double Finer = 10;
+    private const double LeastRange = 1e-3;
 
     // Uneven, so that a staircase cannot pass for a line.
     private static readonly double[] Nodes = [0, 0.83, 2.21, 3.07, 4.39, 5.13, 6.47];
@@ -24,11 +24,12 @@ internal sealed class Noise(Arena arena, int dimension, Readings readings, Regio
     private readonly Block _direction = arena.Block(dimension);
     private double _stated;
     private double _measured;
+    private bool _isMeasuredCoarse;
 
-    /// <summary>Whether the level is far above the rounding of double precision.</summary>
-    public bool IsCoarse => _measured > 0 || _stated > 0;
+    /// <summary>Whether the level is stated, or more than cancellation in double precision is likely to cause.</summary>
+    public bool IsCoarse => _isMeasuredCoarse || _stated > 0;
 
-    /// <summary>The level that has been stated or measured, if it is coarse; else zero.</summary>
+    /// <summary>The level that has been stated or measured, if it is well above one rounding; else zero.</summary>
     public double Floor => Math.Max(_stated, _measured);
 
     /// <summary>The fall of the value since the start.</summary>
@@ -37,7 +38,7 @@ internal sealed class Noise(Arena arena, int dimension, Readings readings, Regio
     /// <summary>A change of value that is large near a point: the fall so far, unless that is lost beside the value itself.</summary>
     public double Range(Point point) => Span > 0 ? Math.Max(Span, LeastRange * Math.Abs(point.Value)) : Math.Abs(point.Value);
 
-    public void Begin(double stated) => (_stated, _measured, Span) = (stated, 0, 0);
+    public void Begin(double stated) => (_stated, _measured, _isMeasuredCoarse, Span) = (stated, 0, false, 0);
 
     /// <summary>A change of value that noise alone may cause near a point, with slopes of this size.</summary>
     [MethodImpl(Compile.Hot)]
@@ -53,8 +54,9 @@ internal sealed class Noise(Arena arena, int dimension, Readings readings, Regio
 
         // A kink on the ray looks like noise, but is unlikely to lie on a second one too.
         if (level > least && Read(point, slopes, spacing / Growth / Finer, offset: Growth / 10) is >= 0 and double second)
-            level = second < level / 5 ? second : Math.Max(level, second);
+            level = second < 2 * level / Finer ? second : Math.Max(level, second);
         _measured = (level > least || _measured > 0) && double.IsFinite(level) ? level : 0;
+        _isMeasuredCoarse = _measured > Coarseness * least;
         return before > 0 ? At(point, slopes) / before : 1;
     }
 

@@ -1,14 +1,14 @@
 namespace GradientSampling;
 
 /// <summary>Takes values without gradients, at the points of one round: for differences, and to measure noise.</summary>
-internal sealed class Readings(Arena arena, int dimension, Oracle oracle, Region region, NonlinearRows rows, Incumbent incumbent)
+internal sealed class Readings(Arena arena, int dimension, int samples, Oracle oracle, Region region, NonlinearRows rows, Incumbent incumbent)
 {
     /// <summary>A round has room for this many points at least.</summary>
     public const int LeastRound = 7;
 
     private readonly Point _probe = new(arena, dimension, rows.Count);
 
-    public Round Round { get; } = new(arena, dimension, Math.Max(LeastRound, Round.CapacityFor(dimension, dimension + 1L)), hasGradients: false);
+    public Round Round { get; } = new(arena, dimension, Math.Max(LeastRound, Round.CapacityFor(dimension, dimension + 1L, samples)), hasGradients: false);
 
     /// <summary>Starts on the points of the round.</summary>
     public void Begin()

@@ -3,6 +3,7 @@ namespace GradientSampling;
 /// <summary>Points that do not depend on each other's results, laid out as a <see cref="BatchObjective"/> takes them.</summary>
 internal sealed class Round(Arena arena, int dimension, int capacity, bool hasGradients)
 {
+    private const int LeastEntries = 1 << 16;
     private const int MostEntries = 1 << 20;
 
     private readonly Block _points = arena.Block(Entries(dimension, capacity));
@@ -18,8 +19,9 @@ internal sealed class Round(Arena arena, int dimension, int capacity, bool hasGr
 
     public Span<double> this[int index] => _points.Span.Slice(index * dimension, dimension);
 
-    /// <summary>The capacity for as many of the wanted points as take modest memory. More go in several rounds.</summary>
-    public static int CapacityFor(int dimension, long wanted) => (int)Math.Clamp(MostEntries / dimension, 1, wanted);
+    /// <summary>The capacity for as many of the wanted points as take modest memory, beside so many samples. More go in several rounds.</summary>
+    public static int CapacityFor(int dimension, long wanted, int samples) =>
+        (int)Math.Clamp(Math.Clamp(samples, LeastEntries / dimension, MostEntries / dimension), 1, wanted);
 
     public void Clear() => Count = Fetched = 0;
 

@@ -61,6 +61,8 @@ internal sealed class SampleSet
         _values[index] = value;
     }
 
+    public void MakeStandIns() => _sources.AsSpan(0, Count).Replace(Source.Objective, Source.StandIn);
+
     /// <summary>Makes the samples that carry weight count as new.</summary>
     [MethodImpl(Compile.Hot)]
     public void RenewSupport()

@@ -50,7 +50,7 @@ internal sealed class Subproblem
 
         // The columns and mostWalls walls may carry weight at once.
         // Of two groups, n + 2 columns are independent at most; one more must fit while it is being exchanged.
-        int active = (int)Math.Min((long)columns.Capacity + mostWalls, dimension + 3L);
+        int active = (int)Math.Min(Math.Min((long)columns.Capacity + mostWalls, dimension + 3L), int.MaxValue);
         _active = new(arena, dimension, active, columns, algebra, budget);
         _groups = arena.Array<Group>(columns.Capacity);
         _errors = arena.Block(columns.Capacity);
@@ -226,7 +226,7 @@ internal sealed class Subproblem
     {
         // At the optimum the active planes of a group promise the same, and no other promises less.
         double meanSquaredNorm = MeanSquaredNorm, objective = _gain - (SquaredNorm / 2);
-        double tolerance = (KktTolerance * Math.Min(Math.Abs(_gain), 1)) + (Rounding.Unit * Math.Sqrt(meanSquaredNorm * SquaredNorm));
+        double tolerance = (KktTolerance * Math.Min(Math.Abs(_gain), 1)) + (Rounding.Unit * Math.Sqrt(meanSquaredNorm) * Math.Sqrt(SquaredNorm));
         bool planesAgree = !(Math.Max(_violation, _spread) > tolerance) || (share < 1 && _shortfall <= (1 - share) * _gain)
             || _gain <= Rounding.Unit * Rounding.Unit * meanSquaredNorm / 16;
         int wall = planesAgree ? _columns.Walls?.FindMostViolated(Image, Reach) ?? -1 : -1;
@@ -329,7 +329,7 @@ internal sealed class Subproblem
     {
         int position = _active.Count;
         Enter(~wall, Group.Wall);
-        if (_active.Count == position || !_active.IsDependent(position) || -_residuals.Span[position] > LevelRounding * Math.Sqrt(_active.SquaredNorms[position] * TotalSquaredNorm))
+        if (_active.Count == position || !_active.IsDependent(position) || -_residuals.Span[position] > LevelRounding * Math.Sqrt(_active.SquaredNorms[position]) * Math.Sqrt(TotalSquaredNorm))
             return true;
 
         _active.RemoveAt(position);

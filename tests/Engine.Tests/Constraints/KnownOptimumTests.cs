@@ -2,12 +2,15 @@ namespace GradientSampling.Tests.Constraints;
 
 public class KnownOptimumTests
 {
-    public static TheoryData<string> Feasible => Watched.Names(problem => problem.IsFeasible);
+    // It has no multipliers at its solution, so no certificate exists there. It has a test of its own.
+    private const string Cusp = "HS13";
+
+    public static TheoryData<string> Feasible => Watched.Names(problem => problem is { IsFeasible: true, Name: not Cusp });
 
     /// <summary>Differences step off the linear rows, where OrderedGaps has no value, so it has a test of its own.</summary>
-    public static TheoryData<string> Small => Watched.Names(problem => problem is { IsFeasible: true, Dimension: <= 20, Name: not "OrderedGaps_10" });
+    public static TheoryData<string> Small => Watched.Names(problem => problem is { IsFeasible: true, Dimension: <= 20, Name: not ("OrderedGaps_10" or Cusp) });
 
-    public static TheoryData<string> SmallWithNonlinearRows => Watched.Names(problem => problem is { IsFeasible: true, Dimension: <= 30, Nonlinear.Count: > 0 });
+    public static TheoryData<string> SmallWithNonlinearRows => Watched.Names(problem => problem is { IsFeasible: true, Dimension: <= 30, Nonlinear.Count: > 0, Name: not Cusp });
 
     [Theory]
     [MemberData(nameof(Feasible))]
@@ -47,6 +50,18 @@ public class KnownOptimumTests
     {
         using Watched watched = new(name);
         watched.SolveWithoutGradient().Succeeds();
+    }
+
+    [Theory]
+    [InlineData(true, true)]
+    [InlineData(true, false)]
+    [InlineData(false, true)]
+    [InlineData(false, false)]
+    public void ACuspIsApproachedAndNothingFalseIsClaimed(bool hasGradient, bool hasJacobian)
+    {
+        using Watched watched = new(Cusp, hasJacobian: hasJacobian);
+        Assessment end = watched.Problem.Judge((hasGradient ? watched.Solve() : watched.SolveWithoutGradient()).X);
+        watched.Holds(end.IsSolved || (!watched.Result.Success && end.Gap < 5e-3 && end.Violation < 1e-6), $"the solution, or no success near it");
     }
 
     [Fact]

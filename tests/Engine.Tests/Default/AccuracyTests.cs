@@ -3,12 +3,33 @@ namespace GradientSampling.Tests;
 [Trait("Category", "Slow")]
 public class AccuracyTests
 {
-    [Fact]
-    public void SolvesAllSmallProblemsAndCertifiesNearlyAll() => AssertSolved(SmallProblems.All(), mostUnsolved: 0, mostUncertified: 2);
+    // Their values stop resolving before the gradients cancel within the tolerance, so rounding decides whether they are certified.
+    private static readonly string[] MayEndAtPrecision = ["CubicTrend"];
+
+    public static TheoryData<string> Small => [.. SmallProblems.All().Select(problem => problem.Name)];
+
+    public static TheoryData<string> Scalable => [.. ScalableProblems.Names];
+
+    [Theory]
+    [MemberData(nameof(Small))]
+    public void CertifiesTheSmallProblems(string name) => AssertSolved(SmallProblems.All().Single(problem => problem.Name == name));
+
+    [Theory]
+    [MemberData(nameof(Scalable))]
+    public void CertifiesTheTwentyProblems(string name) => AssertSolved(ScalableProblems.Create(name, 100));
 
     [Fact]
-    public void SolvesAndCertifiesMostOfTheTwentyProblems() =>
-        AssertSolved([.. ScalableProblems.Names.Select(name => ScalableProblems.Create(name, 100))], mostUnsolved: 1, mostUncertified: 3);
+    public void CertifiesTheDozenFits() => Assert.All(FitProblems.All(), problem => AssertSolved(problem));
+
+    // A vertex has n + 1 pieces. Each takes a call to find and one to certify.
+    [Theory]
+    [InlineData(10, false)]
+    [InlineData(10, true)]
+    [InlineData(50, false)]
+    [InlineData(50, true)]
+    [InlineData(120, false)]
+    [InlineData(120, true)]
+    public void CertifiesAMinimaxFitInAFewCallsForEachPiece(int n, bool isRaw) => AssertSolved(FitProblems.Minimax(n, isRaw)).Takes(4 * (n + 1));
 
     [Fact]
     public void SolvesTheRandomFamily()
@@ -39,17 +60,15 @@ public class AccuracyTests
     public void LimitedMemorySolvesAndReturnsByItself(string name)
     {
         Problem problem = ScalableProblems.Create(name, 2500);
-        Run.Of(problem, new() { MaxEvaluations = 30_000 }).EndsByItself().Solves(problem);
+        Run.Of(problem, new() { MaxEvaluations = 30_000, MemoryBudget = 30_000_000 }).EndsByItself().Solves(problem);
     }
 
-    internal static void AssertSolved(IReadOnlyList<Problem> problems, int mostUnsolved, int mostUncertified, SolverOptions? options = null)
+    internal static Run AssertSolved(Problem problem, SolverOptions? options = null)
     {
-        (Problem Problem, Run Run)[] runs = [.. problems.Select(problem => (problem, Run.Of(problem, options)))];
-        AssertFew(runs.Where(pair => pair.Run.Value > pair.Problem.SolvedValue), mostUnsolved, "unsolved");
-        AssertFew(runs.Where(pair => pair.Run.Status != SolveStatus.Stationary), mostUncertified, "uncertified");
-        AssertFew(runs.Where(pair => pair.Run.Status is not (SolveStatus.Stationary or SolveStatus.NoProgress)), 0, "not ended by themselves");
+        // Three nonconvex problems have a best known value at n = 1000 only.
+        Run run = Run.Of(problem, options).Succeeds();
+        if (!double.IsNaN(problem.BestKnown))
+            run.Solves(problem);
+        return MayEndAtPrecision.Contains(problem.Name) ? run : run.Certifies();
     }
-
-    private static void AssertFew(IEnumerable<(Problem, Run)> failures, int most, string fault) =>
-        Assert.True(failures.Count() <= most, $"More than {most} are {fault}:\n{string.Join('\n', failures)}");
 }

@@ -76,8 +76,8 @@ public class BoundsTests
     [Theory]
     [Trait("Category", "Slow")]
     [MemberData(nameof(Methods.Tuned), MemberType = typeof(Methods))]
-    public void SolvesBoundedFitsWithPlantedMinima(string method) => AccuracyTests.AssertSolved(
-        [.. BoundedProblems.SmallBounded().Where(problem => method == "Default" || problem.Dimension <= 10)], mostUnsolved: 0, mostUncertified: 1, Methods.Named(method));
+    public void SolvesBoundedFitsWithPlantedMinima(string method) => Assert.All(
+        BoundedProblems.SmallBounded().Where(problem => method == "Default" || problem.Dimension <= 10), problem => AccuracyTests.AssertSolved(problem, Methods.Named(method)));
 
     [Theory]
     [MemberData(nameof(Methods.Tuned), MemberType = typeof(Methods))]

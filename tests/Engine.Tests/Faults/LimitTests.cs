@@ -14,7 +14,7 @@ public class LimitTests
 
         // From a tied start the limit falls inside rounds of sampling.
         for (int limit = 11; limit <= 120; limit += 7)
-            Run.Of(MaxAbs, Filled(60, 1), options with { MaxEvaluations = limit }).Ends(SolveStatus.EvaluationLimit).Takes(limit);
+            Run.Of(MaxAbs, Filled(130, 1), options with { MaxEvaluations = limit }).Ends(SolveStatus.EvaluationLimit).Takes(limit);
     }
 
     [Theory]

@@ -9,20 +9,12 @@ public class RandomCaseTests
     [InlineData("Default", true)]
     [InlineData("Limited", false)]
     [InlineData("Limited", true)]
-    public void TheTunedMethodEndsTruthfullyAndSeldomAtTheSafetyCap(string method, bool isBounded)
+    public void TheTunedMethodEndsTruthfullyAndBeforeTheSafetyCap(string method, bool isBounded) => Seeds.ForAll(500, random =>
     {
-        List<Run> capped = [];
-        Seeds.ForAll(500, random =>
-        {
-            (ObjectiveFunction function, double[] start, SolverOptions options, double[]? lower, double[]? upper) = RandomCase.Draw(random, Methods.Named(method), isBounded);
-            Run run = Run.Of(function, start, options, lower, upper);
-            if (run.Status == SolveStatus.EvaluationLimit && options.MaxEvaluations is null)
-                capped.Add(run);
-        });
-
-        // Whether a badly scaled case at a tight tolerance crawls on to the cap turns on rounding.
-        Assert.True(capped.Count <= 2, string.Join('\n', capped));
-    }
+        (ObjectiveFunction function, double[] start, SolverOptions options, double[]? lower, double[]? upper) = RandomCase.Draw(random, Methods.Named(method), isBounded);
+        Run run = Run.Of(function, start, options, lower, upper);
+        run.Holds(run.Status != SolveStatus.EvaluationLimit || options.MaxEvaluations is not null, $"an end before the safety cap");
+    });
 
     [Theory]
     [MemberData(nameof(Methods.Paper), MemberType = typeof(Methods))]

@@ -2,7 +2,7 @@ namespace GradientSampling.Tests;
 
 public class BatchTests
 {
-    // The tuned method draws rounds only when its probes teach it nothing, as at the edge of the second one's domain.
+    // The first ends on a certificate's round. At the edge of the second one's domain, rounds are random samples.
     private static readonly ObjectiveFunction[] Awkward =
         [Sum(Cone, WeightedAbs, Rescaled(MaxAbs, factor: 100)), (x, g) => x[0] > 0 ? double.NaN : 200 + Bowl(x, g)];
 
@@ -27,6 +27,29 @@ public class BatchTests
         }
 
         Assert.NotEqual(0, batches);
+    }
+
+    [Fact]
+    public void AMinimaxFitOfFortyVariablesTakesFewRounds()
+    {
+        Problem problem = FitProblems.Minimax(40);
+        CountingBatch counting = new(problem.Evaluate);
+
+        Solve(counting, problem.Start(), SolverOptions.Default).Certifies().Repeats(Run.Of(problem));
+
+        Assert.InRange(counting.Rounds, 1, 120);
+    }
+
+    [Fact]
+    public void EachGradientsDifferencesAreOneBatch()
+    {
+        CountingBatch counting = new((x, _) => WeightedAbs(x, new double[x.Length]));
+        using Solver solver = new(12);
+        double[] x = new double[12];
+
+        new Run(solver.MinimizeWithoutGradient(counting, x), x).Succeeds().Repeats(Run.WithoutGradient(WeightedAbs, new double[12]));
+
+        Assert.InRange(counting.Rounds, 1, counting.Points / 3);
     }
 
     [Fact]
@@ -69,16 +92,22 @@ public class BatchTests
 
         public int Batches { get; private set; }
 
+        public int Rounds { get; private set; }
+
         public long Points => _recorder.Calls;
 
-        public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient) => _recorder.Evaluate(x, gradient);
+        public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
+        {
+            Rounds++;
+            return _recorder.Evaluate(x, gradient);
+        }
 
         public override void EvaluateBatch(ReadOnlySpan<double> points, Span<double> values, Span<double> gradients)
         {
-            Batches++;
+            (Batches, Rounds) = (Batches + 1, Rounds + 1);
             int n = points.Length / values.Length;
             for (int k = values.Length - 1; k >= 0; k--)
-                values[k] = Evaluate(points.Slice(k * n, n), gradients.Slice(k * n, n));
+                values[k] = _recorder.Evaluate(points.Slice(k * n, n), gradients.IsEmpty ? [] : gradients.Slice(k * n, n));
         }
     }
 }

@@ -9,7 +9,7 @@ public class DeadlineTests
         AssertCalls(Valley, [-1, 3], limit: 50, calls: 3);
         AssertCalls(Valley, [-1, 3], limit: 40, calls: 2);
         for (int calls = 5; calls < 100; calls += 13)
-            AssertCalls(MaxAbs, Filled(60, 1), limit: (20 * calls) - 1, calls);
+            AssertCalls(MaxAbs, Filled(130, 1), limit: (20 * calls) - 1, calls);
 
         void AssertCalls(ObjectiveFunction function, double[] start, int limit, int calls)
         {
@@ -47,7 +47,7 @@ public class DeadlineTests
     {
         AssertLastCall(Valley, [-1, 3], 3);
         for (int last = 1; last < 100; last += 13)
-            AssertLastCall(MaxAbs, Filled(60, 1), last);
+            AssertLastCall(MaxAbs, Filled(130, 1), last);
 
         void AssertLastCall(ObjectiveFunction function, double[] start, int last)
         {

@@ -65,9 +65,30 @@ public class MemoryTests
         SolverOptions options = Methods.Named(method) with { Backend = Backend.Managed };
         long foretold = Solver.GetWorkspaceBytes(dimension, options);
 
-        Assert.InRange(BytesAllocatedBy(() => new Solver(dimension, options).Dispose()), foretold, foretold + (foretold / 1000) + 32_000);
-        Assert.InRange(BytesAllocatedBy(() => Solver.GetWorkspaceBytes(dimension, options)), 0, 16_000);
+        // Solvers that are still alive have used up the workspaces that earlier ones released.
+        Solver[] alive = [.. Enumerable.Range(0, 4).Select(_ => new Solver(dimension, options))];
+
+        Assert.InRange(BytesAllocatedBy(() => new Solver(dimension, options).Dispose()), foretold, foretold + (foretold / 1000) + 48_000);
+        Assert.InRange(BytesAllocatedBy(() => Solver.GetWorkspaceBytes(dimension, options)), 0, 200_000);
+        Array.ForEach(alive, solver => solver.Dispose());
     }
+
+    [Theory]
+    [InlineData(300_000_000)]
+    [InlineData(40_000_000)]
+    [InlineData(8_000_000)]
+    public void TheWorkspaceFitsItselfToTheBudget(long budget)
+    {
+        Problem problem = ScalableProblems.Create("ChainedCB3_2", 2500);
+        SolverOptions options = new() { MemoryBudget = budget, Target = problem.SolvedValue };
+
+        Assert.InRange(Solver.GetWorkspaceBytes(2500, options), budget / 2, budget);
+        Run.Of(problem, options).Ends(SolveStatus.TargetReached);
+    }
+
+    [Fact]
+    public void ABudgetThatNothingFitsIsRefusedWithTheBytesNeeded() =>
+        Assert.Matches(@"needs \d+ bytes, which MemoryBudget", Assert.ThrowsAny<ArgumentException>(() => new Solver(2500, new() { MemoryBudget = 1000 })).Message);
 
     [Fact]
     [Trait("Category", "Slow")]

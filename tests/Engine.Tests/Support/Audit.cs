@@ -19,6 +19,7 @@ internal static class Audit
     {
         SolveResult result = run.Result;
         run.Holds(!(result.Evaluations > options.MaxEvaluations || result.Iterations > options.MaxIterations), $"counts within the limits");
+        run.Holds(result.Success == result.Status is SolveStatus.Stationary or SolveStatus.ConvergedToPrecision or SolveStatus.TargetReached, $"success just under its three statuses");
         run.Holds(result.NullSteps <= result.Iterations, $"no more null steps than iterations");
         run.Holds(!recorder.SawNegativeInfinity || run.Status == SolveStatus.Unbounded, $"Unbounded after a value of negative infinity");
         run.Holds((run.Status == SolveStatus.TargetReached) == (recorder.Least <= options.Target), $"TargetReached just if a value reached {options.Target}");

@@ -23,8 +23,8 @@ internal sealed class Recorder(ObjectiveFunction function, double[]? lower = nul
     {
         for (int i = 0; i < x.Length; i++)
         {
-            if (!double.IsFinite(x[i]) || x[i] < lower?[i] || x[i] > upper?[i] || gradient[i] != 0)
-                Assert.Fail($"Call {Calls + 1} has x[{i}] = {x[i]} and gradient[{i}] = {gradient[i]}.");
+            if (!double.IsFinite(x[i]) || x[i] < lower?[i] || x[i] > upper?[i] || (!gradient.IsEmpty && gradient[i] != 0))
+                Assert.Fail($"Call {Calls + 1} has x[{i}] = {x[i]} or a gradient that is not zeroed.");
         }
 
         Calls++;

@@ -45,7 +45,9 @@ internal sealed record Run(SolveResult Result, double[] X)
 
     public Run Ends(params SolveStatus[] statuses) => Holds(statuses.Contains(Status), $"{string.Join(" or ", statuses)}");
 
-    public Run EndsByItself() => Ends(SolveStatus.Stationary, SolveStatus.NoProgress);
+    public Run EndsByItself() => Ends(SolveStatus.Stationary, SolveStatus.ConvergedToPrecision, SolveStatus.NoProgress);
+
+    public Run Succeeds() => Holds(Result.Success, $"success");
 
     public Run Certifies() => Ends(SolveStatus.Stationary);
 

@@ -5,6 +5,9 @@ internal sealed class Curvature(Arena arena, int dimension, InverseHessian usual
 {
     public const int LargestFactoredDimension = 200;
 
+    // A first step may promise this many times the value, which lands on the minimum of a square.
+    private const double Overshoot = 2;
+
     // Slower but more exact. Restarts use it, as rounding in W may be what stopped the last run, and so do differences.
     private readonly FactoredInverseHessian? _factored = dimension <= LargestFactoredDimension && usual is DenseInverseHessian ? new(arena, dimension) : null;
     private readonly Block _scratch = arena.Block(dimension);
@@ -58,7 +61,7 @@ internal sealed class Curvature(Arena arena, int dimension, InverseHessian usual
 
     /// <summary>
     /// Sets the reach of a fresh W for a first step. Weighted by their steepness the variables move as far as they are large,
-    /// so that none is thrown away, but no farther than would bring the value to zero a few times over.
+    /// so that none is thrown away, but no farther than would bring the value to zero twice over.
     /// </summary>
     public void AimFirstStep(Point start)
     {
@@ -72,8 +75,6 @@ internal sealed class Curvature(Arena arena, int dimension, InverseHessian usual
         double bySize = sized / Vectors.Norm(scratch), byValue = Overshoot * Math.Abs(start.Value) / slope;
         AimFor(!(bySize > 0) ? (byValue > 0 ? byValue : 1) : byValue > 0 ? Math.Min(bySize, byValue) : bySize, start.Gradient);
     }
-
-    private const double Overshoot = 2;
 
     /// <summary>Adds to t W the multiple of the squared units that allows a step of this length, in units.</summary>
     public void Loosen(double length, ReadOnlySpan<double> gradient)

@@ -15,14 +15,19 @@ internal sealed class Restarts(Arena arena, Point current, Evaluator evaluator, 
     // A solve that has taken fewer gradients than this can afford two more tries after a restart that gained nothing.
     private const int CheapEffort = 5000;
 
+    // Random jumps alone gain a little each time, as under a wrong gradient. So later restarts must gain this share of the whole fall.
+    private const int MaxPettyRestarts = 12;
+    private const double NotableShare = 0.1;
+
     private readonly Point _best = evaluator.Best;
     private readonly Block _strides = arena.Block(current.X.Length);
     private double _goal;
     private double _radius;
     private double _reach;
     private int _fruitless;
+    private int _count;
 
-    public void Begin() => (_goal, _radius, _reach, _fruitless) = (double.PositiveInfinity, FirstRadius, 0, 0);
+    public void Begin() => (_goal, _radius, _reach, _fruitless, _count) = (double.PositiveInfinity, FirstRadius, 0, 0, 0);
 
     /// <summary>Starts afresh, with the squared units as W.</summary>
     /// <param name="knowsDescent">Samples have shown that the best point is not stationary.</param>
@@ -31,6 +36,9 @@ internal sealed class Restarts(Arena arena, Point current, Evaluator evaluator, 
     {
         // A fruitless restart may have left the basin, so the next stays nearer. Without a feasible point there is no basin to keep.
         bool isFeasible = evaluator.Rows.IsFeasible(_best), hasPaid = isFeasible && _best.Value < _goal;
+        if (++_count > MaxPettyRestarts && !(_goal - _best.Value > NotableShare * evaluator.Noise.Span))
+            return false;
+
         (_fruitless, _radius) = hasPaid ? (0, _radius) : (_fruitless + 1, isFeasible ? _radius / Factor : Math.Min(_radius * Factor, 1));
         if (_fruitless > (budget.Gradients < CheapEffort ? 2 : knowsDescent ? 1 : 0))
             return false;

@@ -18,7 +18,6 @@ internal static class TunedAssembly
         Scales scales = new(arena, dimension, sizes);
         Curvature curvature = new(arena, dimension, inverseHessian, scales, sizes);
         StoppingTest stop = new(current, evaluator, scales, sizes, progress);
-        //T Knobs.Note = () => $"cur {current.Value:E5} t {curvature.Reach:E1} nz {evaluator.Noise.Floor:E0} res {stop.Resolution:E0} w {stop.WorthwhileGain:E0}" + (evaluator.Rows.Count > 0 ? $" pen {evaluator.Rows.Penalty:E1} viol {evaluator.Rows.Violation(current):E1}" : "");
         Walls walls = new(arena, dimension, region.Box, region.Rows, scales.UnitBlock);
         SampleSet samples = new(arena, dimension, planes + rowPlanes + Bundle.Spares, inverseHessian, algebra, budget, walls, mostBounds + region.Rows.Capacity);
         Bundle bundle = new(arena, samples, planes, current, rows, walls);
@@ -27,15 +26,17 @@ internal static class TunedAssembly
         Steering steering = new(current, rows, bundle, scales, stop);
         Lesson lesson = new(arena, dimension, samples, curvature, rows);
         Correction correction = new(arena, current, rows, bundle, stepper, scales);
-        PlaneDescent planeDescent = new(current, bundle, stepper, lesson, steering, correction, curvature, scales, rows, stop, progress, budget, exactness);
+        Economy economy = new(bundle, budget);
+        PlaneDescent planeDescent = new(
+            current, bundle, stepper, lesson, new(scales, curvature, bundle), economy, steering, correction, curvature, scales, rows, stop, progress, budget, exactness);
         QuasiNewton quasiNewton = new(arena, current, curvature, new(arena, current, region.Box, scales), scales, evaluator.Differences);
         Leaps leaps = new(arena, current, evaluator.Best);
         Convergence convergence = new(arena, current, curvature, stop, leaps, budget);
         BfgsDescent bfgs = new(arena, current, quasiNewton, new(arena, dimension, current, evaluator, budget), convergence, leaps, bundle, curvature, evaluator, scales, stop, progress, budget);
-        Descent descent = new(arena, budget, current, planeDescent, bfgs, steering, bundle, curvature, evaluator, scales, sizes, stop);
+        Descent descent = new(arena, current, planeDescent, economy, bfgs, steering, bundle, curvature, evaluator, scales, sizes, stop, budget);
 
         Certifier certifier = new(arena, samples, evaluator);
-        Round round = new(arena, dimension, Round.CapacityFor(dimension, dimension + 4L), hasGradients: true);
+        Round round = new(arena, dimension, Round.CapacityFor(dimension, dimension + 4L, planes), hasGradients: true);
         Ball ball = new(arena, current, stepper.Trial, bundle, round, evaluator, stop, budget);
         BallSampler sampler = new(round, stepper.Trial, evaluator, budget, random);
         SamplingMetric diagonal = new(arena, current, region.Box, scales);
@@ -43,6 +44,6 @@ internal static class TunedAssembly
         ValueChecks checks = new(arena, current, stepper.Trial, bundle, evaluator, scales, sizes, stop, progress, random);
         Restarts restarts = new(arena, current, evaluator, curvature, scales, sizes, stop, budget);
         SecondOpinion secondOpinion = new(arena, current, descent, restarts, checks, evaluator, scales, stop, budget);
-        return new(descent, secondOpinion, search, checks, restarts, current, certifier, inverseHessian, evaluator, stop, progress, budget);
+        return new(descent, secondOpinion, search, checks, restarts, current, certifier, inverseHessian, evaluator, scales, stop, progress, budget);
     }
 }

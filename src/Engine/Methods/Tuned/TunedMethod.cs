@@ -3,7 +3,7 @@ namespace GradientSampling;
 /// <summary>The default method: descend, prove the end stationary, test the proof against values, and if any of it fails try another way.</summary>
 internal sealed class TunedMethod(
     Descent descent, SecondOpinion secondOpinion, CertificateSearch search, ValueChecks checks, Restarts restarts, Point current,
-    Certifier certifier, InverseHessian inverseHessian, Evaluator evaluator, StoppingTest stop, Progress progress, Budget budget)
+    Certifier certifier, InverseHessian inverseHessian, Evaluator evaluator, Scales scales, StoppingTest stop, Progress progress, Budget budget)
     : Method(certifier, inverseHessian)
 {
     public const int LeastSamples = 20;
@@ -13,11 +13,10 @@ internal sealed class TunedMethod(
 
     private readonly Point _best = evaluator.Best;
     private double _checkedValue;
-    private double _wayDown;
     private double _resumedValue;
-
     private int _resumptions;
-    private bool _isExhausted;
+
+    private bool IsFeasible => evaluator.Rows.IsFeasible(_best);
 
     /// <summary>A certificate needs n + 1 planes at most; the rest is room to choose among them. Limited memory keeps a fixed number of entries.</summary>
     public static int SampleCapacity(int dimension, bool isDense)
@@ -31,7 +30,7 @@ internal sealed class TunedMethod(
         Begin(tolerance, start);
         while (!budget.IsSpent)
         {
-            if (!_isExhausted)
+            if (stop.Widenings == 0)
                 descent.Run();
             Verdict verdict = Examine();
             if (budget.IsSpent)
@@ -40,8 +39,10 @@ internal sealed class TunedMethod(
                 return SolveStatus.NoProgress;
             if (verdict == Verdict.Proof)
                 return stop.Widenings == 0 || evaluator.Noise.IsCoarse || evaluator.Differences.AreInUse ? SolveStatus.Stationary : SolveStatus.ConvergedToPrecision;
-            if (!TryAnotherWay(verdict))
-                return evaluator.Rows.IsFeasible(_best) ? SolveStatus.NoProgress : SolveStatus.Infeasible;
+
+            ReturnToBest(verdict);
+            if (!(TryResume(verdict) || TryRestart(verdict) || TryWiden()))
+                return IsFeasible ? SolveStatus.NoProgress : SolveStatus.Infeasible;
         }
 
         return null;
@@ -49,7 +50,7 @@ internal sealed class TunedMethod(
 
     private void Begin(double tolerance, Start start)
     {
-        (_checkedValue, _resumptions, _isExhausted) = (double.PositiveInfinity, 0, false);
+        (_checkedValue, _resumptions) = (double.PositiveInfinity, 0);
         restarts.Begin();
         secondOpinion.Begin();
         descent.Begin(tolerance, start);
@@ -57,55 +58,63 @@ internal sealed class TunedMethod(
 
     private Verdict Examine()
     {
-        if (budget.IsSpent || !evaluator.Rows.IsFeasible(_best))
+        if (budget.IsSpent || !IsFeasible)
             return Verdict.Nothing;
 
-        _wayDown = 0;
         evaluator.Incumbent.Prefer(current);
         Verdict verdict = secondOpinion.Ask();
         if (verdict != Verdict.Proof)
             return verdict;
 
-        // The checks may find a better point, which needs a certificate of its own. They are repeated only if it is better by enough.
         verdict = search.Run(descent.UsesPlanes, descent.IsLarge);
-        (long version, double value) = (evaluator.Incumbent.Version, _best.Value);
-        if (verdict == Verdict.WayDown || budget.IsSpent || evaluator.Differences.AreInUse || value >= _checkedValue - stop.WorthwhileGain)
+        if (verdict is not (Verdict.Proof or Verdict.Nothing) || budget.IsSpent || evaluator.Differences.AreInUse || _best.Value >= _checkedValue - stop.WorthwhileGain)
             return verdict;
 
-        _checkedValue = value;
-        _wayDown = checks.LookDownResidual();
+        // The checks may find a better point, which needs a certificate of its own. They are repeated only if it is better by enough.
+        (long version, _checkedValue) = (evaluator.Incumbent.Version, _best.Value);
+        checks.LookDownResidual();
         checks.LookForSilentVariable();
-        return version == evaluator.Incumbent.Version ? verdict : Verdict.WayDown;
+        return version == evaluator.Incumbent.Version ? verdict : _best.Value < _checkedValue - stop.WorthwhileGain ? Verdict.Blocked : Verdict.WayDown;
     }
 
-    private bool TryAnotherWay(Verdict verdict)
+    private void ReturnToBest(Verdict verdict)
     {
-        bool isFeasible = evaluator.Rows.IsFeasible(_best);
         if (_best.IsUsable)
             current.CopyFrom(_best);
         stop.Follow();
-        if (isFeasible && verdict == Verdict.Nothing && !evaluator.Differences.AreInUse && !evaluator.Noise.IsCoarse && _resumptions == 0)
-            evaluator.MeasureNoise(current);
+        if (verdict != Verdict.Nothing || _resumptions > 0 || !IsFeasible || evaluator.Differences.AreInUse || evaluator.Noise.IsCoarse)
+            return;
+
+        evaluator.MeasureNoise(current, scales.Steepness);
         stop.Follow();
+    }
 
-        // A look that has gone far down has found a valley too narrow for the last run's W.
-        bool isInValley = verdict == Verdict.WayDown && (!_best.IsUsable || (_wayDown > 0 && _best.Value < _checkedValue - stop.WorthwhileGain));
-        if (isFeasible && !isInValley && !_isExhausted && _resumptions++ < MaxResumptions && (verdict == Verdict.WayDown || _resumptions == 1 || _best.Value < _resumedValue - stop.Resolution))
-        {
-            _resumedValue = _best.Value;
-            descent.Resume(isStuck: verdict == Verdict.Nothing, _wayDown);
-            return true;
-        }
+    /// <summary>The last run may merely have ended too early. It goes on while that gains.</summary>
+    private bool TryResume(Verdict verdict)
+    {
+        bool mayGain = verdict == Verdict.WayDown ? _best.IsUsable : verdict == Verdict.Nothing && (_resumptions == 0 || _best.Value < _resumedValue - stop.Resolution);
+        if (!mayGain || !IsFeasible || stop.Widenings > 0 || _resumptions == MaxResumptions)
+            return false;
 
-        if (!_isExhausted && restarts.TryRestart(knowsDescent: verdict == Verdict.WayDown))
-        {
-            _resumptions = 0;
-            descent.Restart();
-            return true;
-        }
+        (_resumptions, _resumedValue) = (_resumptions + 1, _best.Value);
+        descent.Resume(isStuck: verdict == Verdict.Nothing);
+        return true;
+    }
 
-        _isExhausted = true;
+    private bool TryRestart(Verdict verdict)
+    {
+        if (stop.Widenings > 0 || !restarts.TryRestart(knowsDescent: verdict != Verdict.Nothing))
+            return false;
+
+        _resumptions = 0;
+        descent.Restart();
+        return true;
+    }
+
+    /// <summary>Nothing lowers the value any more. Gradients from a wider ball may still show that precision is the reason.</summary>
+    private bool TryWiden()
+    {
         stop.Widen();
-        return isFeasible && stop.Widenings <= (descent.IsLarge ? 1 : MaxWidenings);
+        return IsFeasible && stop.Widenings <= (descent.IsLarge ? 1 : MaxWidenings);
     }
 }

@@ -42,9 +42,9 @@ internal sealed class Lesson(Arena arena, int dimension, SampleSet samples, Curv
     }
 
     /// <summary>Changes W, and the subproblem with it.</summary>
-    /// <param name="hasGained">The centre will move to the trial.</param>
+    /// <param name="moves">The centre will move to the trial.</param>
     [MethodImpl(Compile.Hot)]
-    public void Teach(bool hasGained)
+    public void Teach(bool moves)
     {
         Span<double> changeImage = _changeImage.Span, image = _image.Span;
         curvature.W.Apply(_change.Span, changeImage);
@@ -54,7 +54,7 @@ internal sealed class Lesson(Arena arena, int dimension, SampleSet samples, Curv
 
         if (!(along > 0 && along / size * along > Alignment * _squaredNorm && size < LargestChange * along))
         {
-            double dilation = hasGained ? DilationAfterMove : DilationAfterNullStep;
+            double dilation = moves ? DilationAfterMove : DilationAfterNullStep;
             TryStretch(changeImage, -(1 - (1 / (dilation * dilation))) / size);
         }
         else if (TryStretch(changeImage, -1 / (along + size)))

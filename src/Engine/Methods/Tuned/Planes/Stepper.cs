@@ -16,7 +16,8 @@ internal sealed class Stepper(Arena arena, Point centre, Bundle bundle, Walls wa
     /// <summary>-t WGy, as of the last <see cref="Aim"/>.</summary>
     public Span<double> Step => _step.Span;
 
-    public bool UsesDifferences => evaluator.Differences.AreInUse;
+    /// <summary>The share by which a gradient may be off: that of a difference, or of single precision.</summary>
+    public double SlopeError => evaluator.Differences.AreInUse ? 1e-2 : 1e-6;
 
     public void Begin() => _hasMetKink = false;
 

@@ -1,17 +1,5 @@
 namespace GradientSampling;
 
-/// <summary>What the gradients around the best point have shown.</summary>
-internal enum Verdict
-{
-    /// <summary>They cancel, and the certifier holds the proof.</summary>
-    Proof,
-
-    /// <summary>The value falls beyond the ball.</summary>
-    WayDown,
-
-    Nothing,
-}
-
 /// <summary>
 /// Gradient sampling around the best point. Each probe lies on the rim of the ball, along the subproblem's direction.
 /// For a convex function its gradient either cuts off the subproblem's solution, or confirms a way down.
@@ -22,12 +10,19 @@ internal sealed class CertificateSearch(
 {
     // The best point may drift this many radii before that counts as a way down.
     private const double LongestDrift = 3;
-    private const int FirstProbes = 5;
-    private const int MaxPulls = 20;
-    private const double Fall = 0.05;
     private const int MaxAims = 6;
+    private const int MaxPulls = 20;
     private const int MaxMisses = 4;
     private const int UniformRound = 4;
+
+    // A norm that stops falling has reached its floor, and more samples would only confirm it.
+    private const double LeastFall = 0.05;
+
+    // A descent's W hides the stiff directions, so its subproblem gets few probes to finish the proof.
+    private const int ProbesInDescent = 5;
+
+    // A large descent that ends in fewer than n calls is more likely blocked by ties than done. It gets few more probes than it took calls.
+    private const int LeastProbes = 100;
 
     // A fresh probe cuts deeper than any stored sample, so large subproblems get few iterations between probes.
     private const int ColumnsPerProbe = 200;
@@ -41,46 +36,55 @@ internal sealed class CertificateSearch(
     private bool _isLarge;
     private bool _masks;
     private long _version;
-    private long _lastCall;
-    private const double Effort = 2;
-    private const int LeastEffort = 100;
 
     /// <param name="followsPlanes">The bundle holds the planes of a descent, and its subproblem their solution.</param>
     /// <param name="isLarge">There are too many variables for bounds to be walls, and for subproblems to be solved well.</param>
     public Verdict Run(bool followsPlanes, bool isLarge)
     {
-        (_isLarge, _lastCall) = (isLarge, isLarge && stop.Widenings == 0 ? (long)(Effort * budget.Gradients) + LeastEffort : long.MaxValue);
+        _isLarge = isLarge;
         _best.X.CopyTo(_anchor.Span);
-        bool startsInW = followsPlanes && !evaluator.Differences.AreInUse;
-        Verdict verdict = Search(startsInW, followsPlanes, isFirst: true);
+        Verdict verdict = Verdict.Nothing;
+        if (followsPlanes && !evaluator.Differences.AreInUse)
+        {
+            Begin(usesW: true, keepsFarPlanes: true, keepsSolution: true);
+            verdict = Search(ProbesInDescent, keepsFarPlanes: true) is var first && first == Verdict.Blocked ? Verdict.Nothing : first;
+        }
+
+        long probes = isLarge && stop.Widenings == 0 && budget.Gradients < centre.X.Length ? LeastProbes + budget.Gradients : long.MaxValue;
+        if (verdict == Verdict.Nothing && !budget.IsSpent)
+        {
+            Begin(usesW: false, followsPlanes);
+            verdict = Search(probes, followsPlanes);
+        }
 
         // In the norm of W a thin hull of gradients is round, but W cannot follow a mask.
-        if (verdict == Verdict.Nothing && !budget.IsSpent && startsInW)
-            verdict = Search(usesW: false, followsPlanes, isFirst: false);
-        if (verdict == Verdict.Nothing && !budget.IsSpent && budget.Gradients <= _lastCall && (followsPlanes || !centre.TouchesBound))
-            verdict = Search(usesW: true, followsPlanes, isFirst: false);
+        if (verdict == Verdict.Nothing && !budget.IsSpent && (followsPlanes || !centre.TouchesBound))
+        {
+            Begin(usesW: true, followsPlanes);
+            verdict = Search(probes, followsPlanes);
+        }
+
         return verdict;
     }
 
     [MethodImpl(Compile.Hot)]
-    private Verdict Search(bool usesW, bool keepsFarPlanes, bool isFirst)
+    private Verdict Search(long probes, bool keepsFarPlanes)
     {
-        Begin(usesW, keepsFarPlanes, isFirst);
-        (int misses, int probes, int pulls, bool hasCut, bool hasPlane) = (0, 0, 0, true, true);
-        for (Patience patience = new(Fall); !budget.IsSpent;)
+        (int misses, int pulls, bool hasCut, bool hasPlane) = (0, 0, true, true);
+        for (Patience patience = new(LeastFall); !budget.IsSpent;)
         {
             double extent = Aim(), norm = _subproblem.SquaredNorm, before = evaluator.Rows.Merit(_best);
             if (budget.IsSpent)
                 break;
-            if (hasPlane && Cancels() && ball.Gap() + certifier.Slack <= stop.ValueTolerance)
+            if (hasPlane && Cancels())
             {
                 if (!ball.TryPullIn())
                     return Verdict.Proof;
-                (hasCut, hasPlane, patience) = (!bundle.IsEmpty, !bundle.IsEmpty, ++pulls <= MaxPulls ? new(Fall) : patience);
+                (hasCut, hasPlane, patience) = (!bundle.IsEmpty, !bundle.IsEmpty, ++pulls <= MaxPulls ? new(LeastFall) : patience);
             }
-            else if (usesW && isFirst && probes++ >= FirstProbes)
+            else if (probes-- == 0)
             {
-                break;
+                return Verdict.Blocked;
             }
             else if (hasCut && extent > 0)
             {
@@ -101,7 +105,7 @@ internal sealed class CertificateSearch(
             hasCut |= moved;
             if (moved && !FollowBest(keepsFarPlanes))
                 return Verdict.WayDown;
-            if (!patience.Allows(before - evaluator.Rows.Merit(_best), stop.WorthwhileGain, norm, _subproblem.Support.Length) || budget.Gradients > _lastCall)
+            if (!patience.Allows(before - evaluator.Rows.Merit(_best), stop.WorthwhileGain, norm, _subproblem.Support.Length))
                 break;
         }
 
@@ -121,7 +125,7 @@ internal sealed class CertificateSearch(
         return _subproblem.LeastGain < Math.Min(before, _subproblem.Gain / 2) || before < DescentShare * _subproblem.Gain;
     }
 
-    private void Begin(bool usesW, bool keepsFarPlanes, bool isFirst)
+    private void Begin(bool usesW, bool keepsFarPlanes, bool keepsSolution = false)
     {
         bool isCentred = centre.X.SequenceEqual(_best.X);
         MoveToBest();
@@ -130,7 +134,7 @@ internal sealed class CertificateSearch(
         _masks = _isLarge && !usesW && evaluator.Region.Box.IsBounded;
         if (!usesW)
             diagonal.Reset(stop.Radius / stop.RadiusInUnits);
-        if (!(usesW && isFirst))
+        if (!keepsSolution)
         {
             bundle.Use(usesW ? curvature.W : diagonal, hasBoundWalls: !_isLarge);
             _subproblem.Reach = usesW ? curvature.Reach : LeastRadiusInUnits() / scales.Slope(scales.Steepness) is > 0 and < 1e290 and double reach ? reach : 1;
@@ -188,7 +192,7 @@ internal sealed class CertificateSearch(
             Solve();
             extent = stop.Extent(stepper.Aim());
             progress.Stationarity = evaluator.Region.Box.LargestProjected(centre.X, stop.Radius, _subproblem.Combination);
-            if (extent is > 0.3 and < 30 || pass == MaxAims - 1 || (extent < 1 && Cancels()))
+            if (extent is > 0.3 and < 30 || pass == MaxAims - 1 || (extent < 1 && SumVanishes()))
                 break;
             _subproblem.Reach = Math.Clamp(_subproblem.Reach * Math.Clamp(2 / extent, 1e-6, 1e6), 1e-290, 1e290);
         }
@@ -215,8 +219,10 @@ internal sealed class CertificateSearch(
         return hasChanged;
     }
 
+    private bool Cancels() => SumVanishes() && ball.Gap() + certifier.Slack <= stop.ValueTolerance;
+
     [MethodImpl(Compile.Hot)]
-    private bool Cancels()
+    private bool SumVanishes()
     {
         if (!stop.MayCancel(progress.Stationarity))
             return false;

@@ -44,7 +44,7 @@ internal sealed class SecondOpinion(
             return Verdict.Proof;
 
         // Noise may have stopped the descent, or have fallen since it was measured.
-        if (!evaluator.Oracle.HasGradient && evaluator.MeasureNoise(current) is < 0.1 or > 10)
+        if (!evaluator.Oracle.HasGradient && evaluator.MeasureNoise(current, scales.Steepness) is < 0.1 or > 10)
             return Verdict.WayDown;
 
         Verdict verdict = Verdict.Proof;
@@ -69,7 +69,6 @@ internal sealed class SecondOpinion(
             double apart = Separate(lower, Lead > 0 ? current : _first), reached = 0;
             if (apart > leastApart || Lead > agreement)
                 reached = Math.Max(checks.FollowRay(lower, _apart.Span, Math.Max(rise, Math.Min(apart, range))), ValueChecks.Expansion);
-            //T Knobs.Log($"SO leap {leap} lead {Lead:E1} agree {agreement:E1} rise {rise:E1} apart {apart:E1} reached {reached} x {current.X[0]}");
             if (_rows.Merit(_best) < _rows.Merit(_first) - agreement)
             {
                 _opinions = leap > 0 ? OpinionsAfterValley : _opinions;

@@ -15,9 +15,11 @@ internal sealed class StoppingTest(Point current, Evaluator evaluator, Scales sc
     // In levels of noise: the least gain that values can show, and the least change over a ball in which kinks can be told apart.
     private const double ResolutionInNoise = 16;
     private const double BallInNoise = 1000;
-    private const double DifferenceShare = 1e-3;
     private const double Widening = 30;
     private const double LeastRadius = 1e-30;
+
+    // Differences find a minimum near zero to this many times the tolerance, as a share of the fall.
+    private const double DifferenceShare = 1e-3;
 
     private readonly NonlinearRows _rows = evaluator.Rows;
     private readonly Noise _noise = evaluator.Noise;
@@ -132,7 +134,7 @@ internal sealed class StoppingTest(Point current, Evaluator evaluator, Scales sc
     {
         double norm = Vectors.Norm(current.X), size = Math.Max(_typicalNorm, norm), sizeInUnits = scales.Size(current.X);
         double width = Widenings > 1 ? Math.Pow(Widening, Widenings - 1) : 1, share = Math.Max(Tolerance, 16 * Rounding.Unit);
-        double noisy = _noise.Floor > 0 ? BallInNoise * _noise.Floor / scales.Slope(scales.Steepness) : 0;
+        double noisy = _noise.IsCoarse || evaluator.Differences.AreInUse ? BallInNoise * _noise.Floor / scales.Slope(scales.Steepness) : 0;
         _radiusInUnits = width * Math.Max(sizeInUnits > 0 ? share * sizeInUnits : Math.Max(Tolerance, LeastRadius), double.IsFinite(noisy) ? noisy : 0);
         _radius = Math.Max(Tolerance * (size > 0 ? Math.Min(1, size) : 1), Math.Max(4 * Rounding.Noise(norm), LeastRadius));
         if (Widenings > 0 || _radiusInUnits <= noisy)

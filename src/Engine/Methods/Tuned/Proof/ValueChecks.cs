@@ -40,8 +40,7 @@ internal sealed class ValueChecks(
     /// Looks along the direction that the gradients near the centre leave open, far enough for values to show a fall.
     /// A look that climbs has found a steep direction, which the next one leaves out.
     /// </summary>
-    /// <returns>The reach of the step that went down farthest, or zero.</returns>
-    public double LookDownResidual()
+    public void LookDownResidual()
     {
         Span<double> direction = _direction.Span;
         double size = scales.Size(centre.X) is > 0 and double known ? known : 1, rounding = 4 * Rounding.Unit * scales.Slope(scales.Steepness);
@@ -59,13 +58,9 @@ internal sealed class ValueChecks(
                 break;
 
             Vectors.Scale(-reach, _subproblem.Image, direction);
-            if (FollowRay(centre, direction, 0) is > 0 and double reached)
-                return reached * reach;
-            if (!probe.IsUsable || _rows.Count > 0 || !bundle.TryAddSpare(probe))
+            if (FollowRay(centre, direction, 0) > 0 || !probe.IsUsable || _rows.Count > 0 || !bundle.TryAddSpare(probe))
                 break;
         }
-
-        return 0;
     }
 
     /// <summary>Moves the variables whose entry of the gradient has always been zero. If the value changes and they stay zero, it names one.</summary>
