@@ -52,7 +52,24 @@ internal sealed class Differences(Arena arena, int dimension, Stencil stencil, N
     public void Focus(Point centre, double level, FactoredInverseHessian? basis = null, double slope = 0)
     {
         if (AreInUse && double.IsNormal(level))
-            (_level, _focusNoise, _basis, _basisSlope) = (level, noise.At(centre, Steepness), slope > 0 ? basis : null, slope);
+            (_level, _focusNoise, _basis, _basisSlope) = (level, NoiseAt(centre), slope > 0 ? basis : null, slope);
+    }
+
+    /// <summary>
+    /// The noise near a point with a gradient. Steepness seen far away would pass for rounding here, so what is beyond all
+    /// proportion to the point's own value and slopes is forgotten.
+    /// </summary>
+    public double NoiseAt(Point point)
+    {
+        if (!AreInUse)
+            return noise.At(point, point.Gradient);
+
+        Span<double> steepness = _steepness.Span;
+        rows.Steepness(point, _slopes.Span);
+        double largest = Misfit * noise.At(point, _slopes.Span) / Rounding.Unit;
+        for (int i = 0; i < dimension && largest > 0; i++)
+            steepness[i] = Math.Min(steepness[i], largest / Math.Abs(point.X[i]));
+        return noise.At(point, steepness);
     }
 
     /// <summary>Fills in the gradients that a point lacks. If they cannot be found, some entry is not finite.</summary>
@@ -137,13 +154,7 @@ internal sealed class Differences(Arena arena, int dimension, Stencil stencil, N
             stencil.AlongAxes(point, steps);
             rows.Steepness(point, slopes);
             if (!Vectors.AllFinite(slopes))
-            {
-                // A step that has grown out of the domain goes back to its last length, for a last pass.
-                for (int i = 0; i < dimension; i++)
-                    steps[i] /= double.IsFinite(slopes[i]) ? 1 : Misfit;
-                (pass, misfits) = (Math.Max(pass, MaxSurveys - 1), pass == 1 || pass > MaxSurveys ? 0 : 1);
-                continue;
-            }
+                break;
 
             (level, misfits) = (noise.At(point, slopes), 0);
             double fitting = Math.Sqrt(level) * Math.Sqrt(Math.Max(Math.Abs(point.Value), level / Math.Sqrt(Rounding.Unit)));
@@ -151,7 +162,7 @@ internal sealed class Differences(Arena arena, int dimension, Stencil stencil, N
             {
                 double step = Math.Abs(steps[i]), change = slopes[i] * step;
                 _errors.Span[i] = step == 0 ? 0 : 4 * level / step;
-                bool isSettled = step == 0 || (steepness[i] > 0 && change == 0) || pass >= MaxSurveys;
+                bool isSettled = step == 0 || (steepness[i] > 0 && change == 0) || pass == MaxSurveys;
                 steepness[i] = change > LeastLevel * level ? slopes[i] : steepness[i];
                 if (isSettled || (change > Math.Max(fitting / Misfit, LeastLevel * level) && (change <= Misfit * fitting || step <= 2 * Rounding.Noise(point.X[i]))))
                     continue;

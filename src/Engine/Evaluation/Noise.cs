@@ -16,7 +16,10 @@ internal sealed class Noise(Arena arena, int dimension, Readings readings, Regio
 
     // A second ray is this many times finer. Noise stays as it is, while what a kink adds shrinks.
     private const double Finer = 10;
+
+    // In sizes of the value.
     private const double LeastRange = 1e-3;
+    private const double LargestRange = 1e6;
 
     // Uneven, so that a staircase cannot pass for a line.
     private static readonly double[] Nodes = [0, 0.83, 2.21, 3.07, 4.39, 5.13, 6.47];
@@ -35,8 +38,8 @@ internal sealed class Noise(Arena arena, int dimension, Readings readings, Regio
     /// <summary>The fall of the value since the start.</summary>
     public double Span { get; set; }
 
-    /// <summary>A change of value that is large near a point: the fall so far, unless that is lost beside the value itself.</summary>
-    public double Range(Point point) => Span > 0 ? Math.Max(Span, LeastRange * Math.Abs(point.Value)) : Math.Abs(point.Value);
+    /// <summary>A change of value that is large near a point: the fall so far, unless that is lost beside the value itself, or belongs to a start far steeper.</summary>
+    public double Range(Point point) => Span > 0 ? Math.Clamp(Span, LeastRange * Math.Abs(point.Value), LargestRange * Math.Max(1, Math.Abs(point.Value))) : Math.Abs(point.Value);
 
     public void Begin(double stated) => (_stated, _measured, _isMeasuredCoarse, Span) = (stated, 0, false, 0);
 

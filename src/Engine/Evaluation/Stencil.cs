@@ -6,6 +6,9 @@ namespace GradientSampling;
 /// </summary>
 internal sealed class Stencil(Arena arena, int dimension, Oracle oracle, Readings readings, Box box, NonlinearRows rows)
 {
+    private const int MaxTurns = 4;
+    private const double Shortening = 1e3;
+
     private readonly Block _back = arena.Block(dimension);
     private readonly Block _scratch = arena.Block(dimension);
     private readonly Block _surprises = arena.Block(rows.Count + 1);
@@ -123,7 +126,7 @@ internal sealed class Stencil(Arena arena, int dimension, Oracle oracle, Reading
         return areSound;
     }
 
-    /// <summary>Repeats, on the other side, the steps that were not sound.</summary>
+    /// <summary>Repeats the steps that were not sound: on the other side, and then ever shorter.</summary>
     private void TurnBack(Point point, int first, int end, Span<double> steps)
     {
         for (int i = first; i < Math.Min(end, dimension); i++)
@@ -131,13 +134,17 @@ internal sealed class Stencil(Arena arena, int dimension, Oracle oracle, Reading
             bool isSound = true;
             for (int function = First; function < End; function++)
                 isSound &= IsSound(function, GradientOf(point, function)[i]);
-            if (isSound || _back.Span[i] == point.X[i])
-                continue;
+            for (int turn = 0; turn < MaxTurns && !isSound; turn++)
+            {
+                double x = point.X[i], step = box.Clamp(i, x - (steps[i] / (turn == 0 ? 1 : Shortening))) - x;
+                if (step == 0)
+                    break;
 
-            steps[i] = _back.Span[i] - point.X[i];
-            readings.Round.Clear();
-            PlaceOnAxis(point.X, i, steps);
-            Read(point, i);
+                steps[i] = step;
+                readings.Round.Clear();
+                PlaceOnAxis(point.X, i, steps);
+                isSound = Read(point, i);
+            }
         }
     }
 

@@ -26,7 +26,7 @@ internal static class TunedAssembly
         Steering steering = new(current, rows, bundle, scales, stop);
         Lesson lesson = new(arena, dimension, samples, curvature, rows);
         Correction correction = new(arena, current, rows, bundle, stepper, scales);
-        Economy economy = new(bundle, budget);
+        Economy economy = new(bundle, budget, keepsAllPlanes: ablation.Planes is not null);
         PlaneDescent planeDescent = new(
             current, bundle, stepper, lesson, new(scales, curvature, bundle), economy, steering, correction, curvature, scales, rows, stop, progress, budget, exactness);
         QuasiNewton quasiNewton = new(arena, current, curvature, new(arena, current, region.Box, scales), scales, evaluator.Differences);
@@ -40,7 +40,7 @@ internal static class TunedAssembly
         Ball ball = new(arena, current, stepper.Trial, bundle, round, evaluator, stop, budget);
         BallSampler sampler = new(round, stepper.Trial, evaluator, budget, random);
         SamplingMetric diagonal = new(arena, current, region.Box, scales);
-        CertificateSearch search = new(arena, current, bundle, ball, stepper, sampler, diagonal, curvature, certifier, evaluator, scales, stop, progress, budget, exactness);
+        CertificateSearch search = new(arena, current, bundle, ball, stepper, sampler, diagonal, curvature, certifier, evaluator, scales, stop, progress, budget, ablation.IsExact);
         ValueChecks checks = new(arena, current, stepper.Trial, bundle, evaluator, scales, sizes, stop, progress, random);
         Restarts restarts = new(arena, current, evaluator, curvature, scales, sizes, stop, budget);
         SecondOpinion secondOpinion = new(arena, current, descent, restarts, checks, evaluator, scales, stop, budget);

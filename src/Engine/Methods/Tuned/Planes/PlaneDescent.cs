@@ -9,7 +9,7 @@ internal sealed class PlaneDescent(
     Curvature curvature, Scales scales, NonlinearRows rows, StoppingTest stop, Progress progress, Budget budget, double exactness)
 {
     private const double MoveShare = 0.1;
-    private const double SettledExtent = 0.1;
+    private const double SettledExtent = 0.01;
 
     // A value that rises this many times faster than any slope so far allows comes from too far out to teach anything.
     private const double Wildness = 30;
@@ -61,7 +61,7 @@ internal sealed class PlaneDescent(
             progress.Stationarity = Vectors.MaxMagnitude(_subproblem.Combination);
             if (budget.IsSpent || (IsSettled() && !SeeksFeasibility()))
                 break;
-            if (mayYield && (!economy.Allows() || _subproblem.LeastGain < -promise))
+            if (mayYield && (!economy.Allows(stop.WorthwhileGain) || _subproblem.LeastGain < -promise))
                 return false;
 
             if (stepper.TakeWhole(_trial))

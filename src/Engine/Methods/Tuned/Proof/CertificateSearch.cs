@@ -6,7 +6,7 @@ namespace GradientSampling;
 /// </summary>
 internal sealed class CertificateSearch(
     Arena arena, Point centre, Bundle bundle, Ball ball, Stepper stepper, BallSampler sampler, SamplingMetric diagonal, Curvature curvature,
-    Certifier certifier, Evaluator evaluator, Scales scales, StoppingTest stop, Progress progress, Budget budget, double exactness)
+    Certifier certifier, Evaluator evaluator, Scales scales, StoppingTest stop, Progress progress, Budget budget, bool isExact)
 {
     // The best point may drift this many radii before that counts as a way down.
     private const double LongestDrift = 3;
@@ -206,7 +206,7 @@ internal sealed class CertificateSearch(
         for (int pass = 0; pass == 0 || (pass <= MaxAims && _masks && TryMask()); pass++)
         {
             _subproblem.Begin();
-            for (int work = 0; (!_isLarge || work < ColumnsPerProbe) && _subproblem.Improve(_isLarge && exactness < 1 ? DescentShare : exactness);)
+            for (int work = 0; (isExact || !_isLarge || work < ColumnsPerProbe) && _subproblem.Improve(isExact ? 1 : DescentShare);)
                 work += _subproblem.Support.Length;
         }
     }

@@ -72,7 +72,7 @@ internal sealed class StoppingTest(Point current, Evaluator evaluator, Scales sc
         _highest = Math.Max(_highest, current.Value);
         double size = Math.Abs(current.Value), gained = Math.Abs(_first - evaluator.Best.Value);
         double fall = _noise.Span = gained > Resolution ? gained : _highest - current.Value;
-        Resolution = ResolutionInNoise * _noise.At(current, evaluator.Differences.AreInUse ? evaluator.Differences.Steepness : current.Gradient);
+        Resolution = ResolutionInNoise * evaluator.Differences.NoiseAt(current);
         ValueTolerance = (Tolerance * (size + (_zeroShare * Math.Min(1, fall)))) + Resolution;
         WorthwhileGain = Math.Min(ValueTolerance, (Tolerance * fall) + Resolution);
         _radius = 0;
