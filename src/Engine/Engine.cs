@@ -137,6 +137,7 @@ internal sealed class Engine(Arena arena, Method method, Point start, Evaluator 
         {
             Status = status,
             Success = status is SolveStatus.Stationary or SolveStatus.TargetReached or SolveStatus.ConvergedToPrecision,
+            HadLimitedMemory = method.HasLimitedMemory,
             Violation = budget.Evaluations == 0 ? linear : Math.Max(linear, result.Violation),
         };
     }

@@ -68,6 +68,8 @@ public readonly record struct SolveResult
         SolveStatus.Unbounded => "The value falls without limit. Look for a wrong sign or a missing bound.",
         SolveStatus.NoProgress when SilentVariable is int index => $"The value changes with x[{index}], but entry {index} of the gradient " +
             "is always zero. It may have been forgotten: test it with the gradient checker, GradientChecker.Check.",
+        SolveStatus.NoProgress when HadLimitedMemory => "The value stopped falling, and the point could not be certified. Limited memory cannot resolve a " +
+            "minimum where many kinks meet: allow dense BFGS, through MemoryBudget and History. Or test the gradient with the gradient checker, GradientChecker.Check.",
         SolveStatus.NoProgress => "The value stopped falling, and the point could not be certified. The gradient may be wrong: test it with " +
             "the gradient checker, GradientChecker.Check. Or the point lies on the edge of the domain, which bounds or constraints should state.",
         SolveStatus.ConvergedToPrecision => "The point is as good as the objective's precision allows, though the tolerance asks for more. " +
@@ -78,6 +80,8 @@ public readonly record struct SolveResult
     };
 
     internal int? SilentVariable { get; init; }
+
+    internal bool HadLimitedMemory { get; init; }
 
     /// <inheritdoc/>
     public override string ToString() => string.Create(

@@ -72,6 +72,9 @@ internal sealed class Differences(Arena arena, int dimension, Stencil stencil, N
         return noise.At(point, steepness);
     }
 
+    /// <summary>Notes a slope that only a far longer step has shown.</summary>
+    public void Learn(int index, double slope) => _steepness.Span[index] = slope;
+
     /// <summary>Fills in the gradients that a point lacks. If they cannot be found, some entry is not finite.</summary>
     public void Estimate(Point point)
     {
@@ -134,7 +137,7 @@ internal sealed class Differences(Arena arena, int dimension, Stencil stencil, N
         // A variable with no slope so far moves by the share of its size that the others would if all were alike.
         double share = change / Math.Max(noise.Range(point), Misfit * change);
         for (int i = 0; i < dimension; i++)
-            steps[i] = Steepness[i] > 0 ? change / Steepness[i] : share * sizes.Stride(i, point.X[i], 0, 0);
+            steps[i] = Steepness[i] > 0 ? Math.Min(change / Steepness[i], Misfit * Math.Max(1, sizes.At(i, point.X[i]))) : share * sizes.Stride(i, point.X[i], 0, 0);
         stencil.AlongAxes(point, steps);
         for (int i = 0; i < dimension; i++)
             errors[i] = steps[i] == 0 ? 0 : 4 * level / Math.Abs(steps[i]);
@@ -158,6 +161,7 @@ internal sealed class Differences(Arena arena, int dimension, Stencil stencil, N
 
             (level, misfits) = (noise.At(point, slopes), 0);
             double fitting = Math.Sqrt(level) * Math.Sqrt(Math.Max(Math.Abs(point.Value), level / Math.Sqrt(Rounding.Unit)));
+            stencil.LargestChange = Math.Max(Math.Abs(point.Value), Misfit * fitting);
             for (int i = 0; i < dimension; i++)
             {
                 double step = Math.Abs(steps[i]), change = slopes[i] * step;

@@ -21,6 +21,9 @@ internal sealed class Noise(Arena arena, int dimension, Readings readings, Regio
     private const double LeastRange = 1e-3;
     private const double LargestRange = 1e6;
 
+    // Values that scatter by more than this share of their range show the function's shape, from too long a ray.
+    private const double LargestShare = 0.1;
+
     // Uneven, so that a staircase cannot pass for a line.
     private static readonly double[] Nodes = [0, 0.83, 2.21, 3.07, 4.39, 5.13, 6.47];
 
@@ -30,7 +33,9 @@ internal sealed class Noise(Arena arena, int dimension, Readings readings, Regio
     private bool _isMeasuredCoarse;
 
     /// <summary>Whether the level is stated, or more than cancellation in double precision is likely to cause.</summary>
-    public bool IsCoarse => _isMeasuredCoarse || _stated > 0;
+    public bool IsCoarse => _isMeasuredCoarse || IsStated;
+
+    public bool IsStated => _stated > 0;
 
     /// <summary>The level that has been stated or measured, if it is well above one rounding; else zero.</summary>
     public double Floor => Math.Max(_stated, _measured);
@@ -58,7 +63,7 @@ internal sealed class Noise(Arena arena, int dimension, Readings readings, Regio
         // A kink on the ray looks like noise, but is unlikely to lie on a second one too.
         if (level > least && Read(point, slopes, spacing / Growth / Finer, offset: Growth / 10) is >= 0 and double second)
             level = second < 2 * level / Finer ? second : Math.Max(level, second);
-        _measured = (level > least || _measured > 0) && double.IsFinite(level) ? level : 0;
+        _measured = (level > least || _measured > 0) && level <= LargestShare * Math.Max(Range(point), Math.Abs(point.Value)) ? level : 0;
         _isMeasuredCoarse = _measured > Coarseness * least;
         return before > 0 ? At(point, slopes) / before : 1;
     }

@@ -10,6 +10,8 @@ internal sealed class Oracle(Budget budget)
 
     /// <param name="local">A local variable that lasts until <see cref="Detach"/>.</param>
     /// <param name="hasGradient">False if it gives values only.</param>
+    /// <remarks>Native AOT's compiler fails on this function pointer if it is inlined into shared generic code.</remarks>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Attach<TObjective>(ref TObjective local, bool hasGradient)
         where TObjective : IObjective, allows ref struct
     {

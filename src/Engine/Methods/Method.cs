@@ -19,6 +19,8 @@ internal abstract class Method(Certifier certifier, InverseHessian inverseHessia
     /// <summary>Holds the proof after a solve that ends as <see cref="SolveStatus.Stationary"/>.</summary>
     public Certifier Certifier => certifier;
 
+    public bool HasLimitedMemory => inverseHessian is LimitedInverseHessian;
+
     /// <summary>Minimizes from the iterate, which is usable.</summary>
     /// <returns>Why it ended, or null if the budget says why.</returns>
     public abstract SolveStatus? Solve(double tolerance, Start start);

@@ -5,7 +5,7 @@ namespace GradientSampling;
 /// A plane's e is how far it lies below the function at the centre, and a wall's is its room. With e = 0 this is the paper's subproblem.
 /// It is solved by Wolfe's active-set method, and each solve starts from the last one's weights.
 /// </summary>
-internal sealed class Subproblem
+internal sealed partial class Subproblem
 {
     private const double KktTolerance = 1e-10;
     private const double WornShare = 0.01;
@@ -35,14 +35,6 @@ internal sealed class Subproblem
     private int _idle;
     private double _leastObjective;
     private double _leastNorm;
-
-    // What the last survey found, all divided by t.
-    private double _gain;
-    private double _violationGain;
-    private double _shortfall;
-    private double _spread;
-    private double _violation;
-    private int _entering;
 
     public Subproblem(Arena arena, int dimension, Columns columns, int mostWalls, Metric metric, IDenseAlgebra algebra, Budget budget)
     {
@@ -220,12 +212,12 @@ internal sealed class Subproblem
     }
 
     /// <summary>Lets the most violated column enter, and minimizes over the active ones.</summary>
-    /// <returns>False if the weights were good enough already, rounding or the budget allows no more, and nothing changed.</returns>
+    /// <returns>False if the weights were good enough already, or rounding or the budget allows no more.</returns>
     [MethodImpl(Compile.Hot)]
     public bool Improve(double share = 1)
     {
         // At the optimum the active planes of a group promise the same, and no other promises less.
-        double meanSquaredNorm = MeanSquaredNorm, objective = _gain - (SquaredNorm / 2);
+        double meanSquaredNorm = MeanSquaredNorm;
         double tolerance = (KktTolerance * Math.Min(Math.Abs(_gain), 1)) + (Rounding.Unit * Math.Sqrt(meanSquaredNorm) * Math.Sqrt(SquaredNorm));
         bool planesAgree = !(Math.Max(_violation, _spread) > tolerance) || (share < 1 && _shortfall <= (1 - share) * _gain)
             || _gain <= Rounding.Unit * Rounding.Unit * meanSquaredNorm / 16;
@@ -247,9 +239,18 @@ internal sealed class Subproblem
                 return false;
         }
         else if (wall < 0 && _violation > _spread)
+        {
             Enter(_entering, _groups[_entering]);
+        }
+
         double unevenness = Math.Max(_spread, wall < 0 ? _violation : _gain);
         MinimizeOverActiveSet();
+
+        // A pivot over many columns is too long to finish after a deadline. Its weights are feasible at every stage.
+        _solutionIsStale = _budget.IsInterrupted();
+        if (_solutionIsStale)
+            return false;
+
         Price();
         Survey();
 
@@ -261,22 +262,12 @@ internal sealed class Subproblem
         }
 
         // At a degenerate vertex e'y stays, and would hide the fall of the norm. With the same columns, only refinement can gain.
-        objective = _gain - (SquaredNorm / 2);
+        double objective = _gain - (SquaredNorm / 2);
         bool gains = objective < _leastObjective - Rounding.Noise(_leastObjective) || SquaredNorm < _leastNorm - Rounding.Noise(_leastNorm);
         gains = _active.Changes == before ? _spread < spread / 2 : gains;
         (_idle, _leastObjective, _leastNorm) = (gains ? 0 : _idle + 1, Math.Min(_leastObjective, objective), Math.Min(_leastNorm, SquaredNorm));
         _budget.CountQpIteration();
         return true;
-    }
-
-    private void Evict(int position)
-    {
-        if (Support[position] >= 0)
-            _weights.Span[Support[position]] = 0;
-        _active.RemoveAt(position);
-        _solutionIsStale = true;
-        Restore();
-        (_idle, _leastObjective, _leastNorm) = (0, _gain - (SquaredNorm / 2), SquaredNorm);
     }
 
     private void Seed(int column)
@@ -309,183 +300,6 @@ internal sealed class Subproblem
                 _solutionIsStale = true;
             }
         }
-    }
-
-    private void Enter(int column, Group group)
-    {
-        if (_active.IsFull)
-            return;
-
-        // A lone plane with no slope gave its group's shift no size.
-        bool hasSize = group == Group.Wall || _active.MeanSquaredNorm(group) > 0;
-        _active.Append(column, group, 0, _metric);
-        if (!hasSize)
-            _active.Refactor(_metric);
-        _residuals.Span[_active.Count - 1] = column < 0 ? WallLevel(~column) : -_violation / (group == Group.Objective ? 1 : Penalty);
-    }
-
-    /// <summary>Refuses a wall that the active columns imply and only rounding passes. Nothing would exchange it, so the factor would stay singular.</summary>
-    private bool TryEnterWall(int wall)
-    {
-        int position = _active.Count;
-        Enter(~wall, Group.Wall);
-        if (_active.Count == position || !_active.IsDependent(position) || -_residuals.Span[position] > LevelRounding * Math.Sqrt(_active.SquaredNorms[position]) * Math.Sqrt(TotalSquaredNorm))
-            return true;
-
-        _active.RemoveAt(position);
-        return false;
-    }
-
-    private double WallLevel(int wall) => _columns.Walls!.Dot(wall, Image) + (_columns.Walls.Room(wall) / Reach);
-
-    /// <summary>Finds what each column promises, its level, and how far that is from the weighted mean of its group.</summary>
-    [MethodImpl(Compile.Hot)]
-    private void Survey()
-    {
-        ReadOnlySpan<int> support = Support;
-        ReadOnlySpan<double> errors = Errors, weights = SupportWeights;
-        Span<double> levels = _levels.Span[..errors.Length], residuals = _residuals.Span[..support.Length];
-        Vectors.AddScaled(Slopes, 1 / Reach, errors, levels);
-        double error = 0;
-        for (int i = 0; i < support.Length; i++)
-        {
-            int column = support[i];
-            if (column < 0)
-                (residuals[i], error) = (WallLevel(~column), error + (weights[i] * _columns.Walls!.Room(~column)));
-            else
-                (residuals[i], error, levels[column]) = (levels[column], error + (weights[i] * errors[column]), double.PositiveInfinity);
-        }
-
-        (_gain, _shortfall, _spread, _violation, _violationGain) = (SquaredNorm + (error / Reach), 0, 0, 0, 0);
-        Survey(Group.Objective, 1, levels, residuals);
-        if (Penalty > 0)
-            _violationGain = Survey(Group.Violation, Penalty, levels, residuals);
-        if (_active.Size(Group.Wall) > 0)
-            SurveyWalls(residuals);
-        _spread = support.Length > 1 ? _spread : 0;
-    }
-
-    /// <param name="group">A group of planes.</param>
-    /// <param name="mass">The sum of its weights.</param>
-    /// <param name="levels">Those of the idle planes. The others' are infinite.</param>
-    /// <param name="residuals">The levels of the support, from which the mean is taken off.</param>
-    /// <returns>The mean.</returns>
-    [MethodImpl(Compile.Hot)]
-    private double Survey(Group group, double mass, ReadOnlySpan<double> levels, Span<double> residuals)
-    {
-        ReadOnlySpan<double> weights = SupportWeights;
-        ReadOnlySpan<Group> groups = _active.Groups;
-        double mean = 0, lowest = 0, highest = 0;
-        for (int i = 0; i < residuals.Length; i++)
-            mean += groups[i] == group ? weights[i] * residuals[i] : 0;
-        mean /= mass;
-        for (int i = 0; i < residuals.Length; i++)
-        {
-            if (groups[i] == group)
-                (lowest, highest) = (double.MinNative(lowest, residuals[i] -= mean), double.MaxNative(highest, residuals[i]));
-        }
-
-        (int entering, double least) = (-1, mean);
-        groups = Groups;
-        for (int column = 0; column < levels.Length; column++)
-        {
-            if (levels[column] < least && groups[column] == group)
-                (entering, least) = (column, levels[column]);
-        }
-
-        if (mass * (mean - least) > _violation)
-            (_entering, _violation) = (entering, mass * (mean - least));
-        _shortfall += mass * Math.Max(mean - least, -lowest);
-        _spread = Math.Max(_spread, mass * Math.Max(highest, -lowest));
-        return mean;
-    }
-
-    private void SurveyWalls(ReadOnlySpan<double> residuals)
-    {
-        ReadOnlySpan<double> weights = SupportWeights;
-        ReadOnlySpan<int> support = Support;
-        double sum = 0;
-        for (int i = 0; i < residuals.Length; i++)
-        {
-            if (support[i] < 0)
-                (sum, _spread) = (sum + (weights[i] * residuals[i]), double.MaxNative(_spread, Math.Abs(weights[i] * residuals[i])));
-        }
-
-        _shortfall += Math.Abs(sum);
-    }
-
-    /// <summary>Wolfe's minor cycles: move towards the minimizer over the active columns, dropping each whose weight reaches zero.</summary>
-    [MethodImpl(Compile.Hot)]
-    private void MinimizeOverActiveSet()
-    {
-        Span<double> residuals = _residuals.Span, changes = _changes.Span, correction = _correction.Span;
-        changes[.._active.Count].Clear();
-        correction.Clear();
-        for (double fraction = 0; fraction < 1 && _active.Count > 1;)
-        {
-            Span<double> step = _step.Span[.._active.Count], weights = _active.Weights;
-            residuals[..step.Length].CopyTo(step);
-            _active.SolveForStep(step);
-            if (!Vectors.AllFinite(step))
-                break;
-
-            fraction = LongestFeasibleFraction(step, out int blocking);
-            Vectors.AddScaled(weights, fraction, step, weights);
-            Vectors.AddScaled(changes[..step.Length], fraction, step, changes[..step.Length]);
-            Vectors.Scale(1 - fraction, residuals[..step.Length], residuals[..step.Length]);
-            if (blocking >= 0)
-                Leave(blocking);
-        }
-
-        for (int i = _active.Count - 1; i >= 0; i--)
-        {
-            if (_active.Weights[i] <= 0 && !IsSignFree(i))
-                Leave(i);
-            else if (Support[i] >= 0)
-                _weights.Span[Support[i]] = _active.Weights[i];
-        }
-
-        // Correcting Gy and WGy, rather than forming them anew, keeps their errors small beside themselves and not merely beside the columns.
-        _columns.AddCombination(Support, changes[.._active.Count], correction);
-        Vectors.AddScaled(Combination, 1, correction, _combination.Span);
-
-        // A product with W errs in proportion to its argument, so it takes the smaller of the two.
-        if (Vectors.MaxMagnitude(Combination) < Vectors.MaxMagnitude(correction))
-        {
-            _metric.Apply(Combination, _image.Span);
-            return;
-        }
-
-        _metric.Apply(correction, _correctionImage.Span);
-        Vectors.AddScaled(Image, 1, _correctionImage.Span, _image.Span);
-    }
-
-    private void Leave(int position)
-    {
-        int column = Support[position], count = _active.Count;
-        _columns.AddTo(_correction.Span, _changes.Span[position] - _active.Weights[position], column);
-        if (column >= 0)
-            _weights.Span[column] = 0;
-        _residuals.Span[(position + 1)..count].CopyTo(_residuals.Span[position..]);
-        _changes.Span[(position + 1)..count].CopyTo(_changes.Span[position..]);
-        _active.RemoveAt(position);
-    }
-
-    private bool IsSignFree(int position) => Support[position] < 0 && _columns.Walls!.IsEquation(~Support[position]);
-
-    [MethodImpl(Compile.Hot)]
-    private double LongestFeasibleFraction(ReadOnlySpan<double> step, out int blocking)
-    {
-        ReadOnlySpan<double> weights = SupportWeights;
-        double fraction = 1;
-        blocking = -1;
-        for (int i = 0; i < step.Length; i++)
-        {
-            if (weights[i] < -fraction * step[i] && step[i] < 0 && !IsSignFree(i) && (Support[i] < 0 || _active.Size(_active.Groups[i]) > 1))
-                (fraction, blocking) = (Math.Max(0, weights[i] / -step[i]), i);
-        }
-
-        return fraction;
     }
 
     [MethodImpl(Compile.Hot)]

@@ -21,6 +21,7 @@ internal readonly unsafe struct StackCall
         _call = call;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static StackCall To<TTarget, TCaller>(ref TTarget local)
         where TTarget : allows ref struct
         where TCaller : struct, ICaller<TTarget> => new(Unsafe.AsPointer(ref local), &Call<TTarget, TCaller>);

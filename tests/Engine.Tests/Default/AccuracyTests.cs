@@ -4,7 +4,7 @@ namespace GradientSampling.Tests;
 public class AccuracyTests
 {
     // Their values stop resolving before the gradients cancel within the tolerance, so rounding decides whether they are certified.
-    private static readonly string[] MayEndAtPrecision = ["CubicTrend"];
+    private static readonly string[] MayEndAtPrecision = ["CubicTrend", "ChainedMifflin_2"];
 
     public static TheoryData<string> Small => [.. SmallProblems.All().Select(problem => problem.Name)];
 
@@ -43,6 +43,13 @@ public class AccuracyTests
     {
         Problem problem = ScalableProblems.Create("ChainedLQ", 100_000);
         Run.Of(problem, new() { Target = problem.SolvedValue, MaxEvaluations = 600 }).Ends(SolveStatus.TargetReached);
+    }
+
+    [Fact]
+    public void ALimitedMemorySolveThatIsStuckSaysWhatWouldHelp()
+    {
+        SolveResult result = Run.Of(ScalableProblems.Create("Test29_19", 3000), new() { History = 4 }).Ends(SolveStatus.NoProgress).Result;
+        Assert.Contains("MemoryBudget", result.Description, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -129,7 +129,7 @@ internal static class AwkwardInputs
         }
     }
 
-    // SciPy's BFGS takes 3 to 6 gradients on the quadratics, and 15 to 25 on the rest.
+    // The limits are about three times the gradients of SciPy's BFGS: 3 or 4 on squares, 14 to 17 on fourth powers, 6 to 37 on least squares.
     private static IEnumerable<Awkward> Smooth()
     {
         yield return new Awkward("F45 a square", Owed.Success, Of(x => x[0] * x[0]), [17], 0, 1e-8).ByValues(Owed.Success, 30);
@@ -140,8 +140,8 @@ internal static class AwkwardInputs
             ObjectiveFunction squares = Of(x => Total(x, rows.Length, (p, k) => Var.Pow(Total(p, (entry, i) => rows[k][i] * (entry - 1)), 2)));
             yield return new Awkward($"F45 {n} squares", Owed.Success, Of(x => Total(x, (entry, _) => Var.Pow(entry - 1, 2))), new double[n], 0, 1e-8).ByValues(Owed.Success, 12 * (n + 1));
             yield return new Awkward($"F45 {n} fourth powers", Owed.Success, Of(x => Total(x, (entry, _) => Var.Pow(entry - 1, 4))), new double[n], 0, 1e-6).ByValues(Owed.Success, 60 * (n + 1));
-            yield return new Awkward($"F45 least squares of {n}", Owed.Success, squares, new double[n], 0, 1e-8).ByValues(Owed.Success, (24 + (3 * n)) * (n + 1));
-            yield return new Awkward($"F45 least squares of {n} with residuals", Owed.Success, Rescaled(squares, constant: 7), new double[n], 7, 1e-6).ByValues(Owed.Success, (24 + (3 * n)) * (n + 1));
+            yield return new Awkward($"F45 least squares of {n}", Owed.Success, squares, new double[n], 0, 1e-8).ByValues(Owed.Success, (15 + (5 * n)) * (n + 1));
+            yield return new Awkward($"F45 least squares of {n} with residuals", Owed.Success, Rescaled(squares, constant: 7), new double[n], 7, 1e-6).ByValues(Owed.Success, (15 + (5 * n)) * (n + 1));
         }
     }
 

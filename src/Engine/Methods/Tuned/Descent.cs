@@ -100,7 +100,8 @@ internal sealed class Descent(
     /// <param name="fall">How far the value is expected to fall.</param>
     public void Rerun(double fall)
     {
-        if (!UsesPlanes)
+        // A W that has closed in on curved kinks or rows would lead nowhere.
+        if (!UsesPlanes || evaluator.Rows.Count > 0)
             curvature.Reset(wantsFactor: true);
         HandTo(UsesPlanes);
         curvature.AimToGain(2 * fall, current.Gradient);

@@ -51,7 +51,10 @@ internal sealed class Restarts(Arena arena, Point current, Evaluator evaluator, 
 
         double size = scales.Size(_best.X) is > 0 and double known ? known : 1;
         _goal = isFeasible ? _best.Value - stop.WorthwhileGain : _goal;
-        scales.Units.CopyTo(_strides.Span);
+
+        // However flat a variable has seemed, it is not moved by more than its size.
+        for (int i = 0; i < _strides.Span.Length; i++)
+            _strides.Span[i] = sizes.At(i, _best.X[i]) is > 0 and double own ? Math.Min(scales.Units[i], own / (_radius * size)) : scales.Units[i];
         Jump(_radius * size);
         curvature.AimFor(_reach * size, scales.Steepness);
         return true;

@@ -45,6 +45,9 @@ internal sealed class Scales(Arena arena, int dimension, Sizes sizes)
             Include(point);
     }
 
+    /// <summary>Notes a slope that no gradient has shown.</summary>
+    public void Learn(int index, double slope) => _steepness.Span[index] = Math.Max(_steepness.Span[index], slope);
+
     /// <summary>Chooses the units, at a point.</summary>
     /// <param name="point">The point.</param>
     /// <param name="largestGrowth">The most by which flatness may enlarge a unit.</param>

@@ -7,10 +7,12 @@ namespace GradientSampling;
 internal sealed class Lesson(Arena arena, int dimension, SampleSet samples, Curvature curvature, NonlinearRows rows)
 {
     // The least squared cosine, in W's metric, between a step and a change of gradient that counts as along it.
+    // Nonlinear rows are mostly curved, and no BFGS stands by to mend a W that has shrunk too far. So they get the gentler figures.
     private const double Alignment = 0.3;
+    private const double AlignmentWithRows = 0.1;
 
     // A trial that failed has crossed a kink that matters more.
-    private const double DilationAfterMove = 1.6;
+    private const double Dilation = 1.6;
     private const double DilationAfterNullStep = 3;
 
     // One update shrinks or stretches W by no more than this, so that it keeps digits.
@@ -52,9 +54,9 @@ internal sealed class Lesson(Arena arena, int dimension, SampleSet samples, Curv
         if (!(size > _squaredNorm / (LargestChange * LargestChange)) || !double.IsNormal(size))
             return;
 
-        if (!(along > 0 && along / size * along > Alignment * _squaredNorm && size < LargestChange * along))
+        if (!(along > 0 && along / size * along > (rows.Count > 0 ? AlignmentWithRows : Alignment) * _squaredNorm && size < LargestChange * along))
         {
-            double dilation = moves ? DilationAfterMove : DilationAfterNullStep;
+            double dilation = moves || rows.Count > 0 ? Dilation : DilationAfterNullStep;
             TryStretch(changeImage, -(1 - (1 / (dilation * dilation))) / size);
         }
         else if (TryStretch(changeImage, -1 / (along + size)))

@@ -9,8 +9,6 @@ internal sealed class Ball(Arena arena, Point centre, Point sample, Bundle bundl
     /// <summary>The share of the radius at which samples are taken. The rest is room for rounding and for the best point to shift.</summary>
     public const double Rim = 0.9;
 
-    private const int PlanesBetweenLooks = 64;
-
     private readonly SampleSet _samples = bundle.Samples;
     private readonly Subproblem _subproblem = bundle.Subproblem;
     private readonly Block _offset = arena.Block(centre.X.Length);
@@ -22,7 +20,7 @@ internal sealed class Ball(Arena arena, Point centre, Point sample, Bundle bundl
     public void Recentre(bool keepsFarPlanes)
     {
         bundle.Recentre();
-        for (int index = bundle.Count - 1; index >= 0 && (index % PlanesBetweenLooks != PlanesBetweenLooks - 1 || !budget.IsInterrupted()); index--)
+        for (int index = bundle.Count - 1; index >= 0 && !budget.IsInterrupted(); index--)
         {
             if (stop.Extent(bundle.Remeasure(index)) <= 1)
                 Forgive(index);

@@ -13,10 +13,17 @@ internal sealed class SecondOpinion(
     // Two runs end this many worthwhile gains apart at most, if both have converged.
     private const double Agreement = 10;
 
-    // A run has come back if it ends within this share of its start's distance. After a leap, if it ends less than this much farther off.
-    private const double Return = 0.03;
+    // A run has come back if it ends within a share of its start's distance: the looser one, as far as the values blur its end.
+    private const double Return = 0.003;
+    private const double LooseReturn = 0.03;
+    private const double Blur = 3;
+
+    // After a leap, it has come back if it ends less than this much farther off than the last.
     private const double Growth = 1.5;
     private const int MaxLeaps = 8;
+
+    // As a share of the range of values.
+    private const double LoosestAgreement = 0.02;
 
     // A random step may miss a valley. Once one has been found, that chance is not taken.
     private const int OpinionsAfterValley = 3;
@@ -35,8 +42,17 @@ internal sealed class SecondOpinion(
     /// <returns><see cref="Verdict.Proof"/> if the best value stands.</returns>
     public Verdict Ask()
     {
+        if (!evaluator.Differences.AreInUse)
+            return Verdict.Proof;
+
+        // What counts as agreement is judged at the best point, wherever the run has ended.
+        if (_best.IsUsable && (current.IsBlurred || _rows.Merit(current) > _rows.Merit(_best) + stop.WorthwhileGain))
+            current.CopyFrom(_best);
+        stop.Follow();
         double agreement = Agreement * stop.WorthwhileGain;
-        if (!evaluator.Differences.AreInUse || _best.Value >= _confirmed - agreement)
+        if (_rows.Merit(current) > _rows.Merit(_best) + agreement)
+            return Verdict.WayDown;
+        if (_best.Value >= _confirmed - agreement)
             return Verdict.Proof;
 
         // A function that has levelled out just above zero, to all the digits asked for, is a sum of squares or the like.
@@ -47,9 +63,20 @@ internal sealed class SecondOpinion(
         if (!evaluator.Oracle.HasGradient && evaluator.MeasureNoise(current, scales.Steepness) is < 0.1 or > 10)
             return Verdict.WayDown;
 
-        Verdict verdict = Verdict.Proof;
+        if (evaluator.Noise.IsCoarse && checks.FindHiddenSlopes(agreement))
+            return Verdict.Blocked;
+
+        double value = _best.Value;
+
+        // So loose an agreement shows nothing. It comes of kinks taken for noise, or of slopes from far away.
+        Noise noise = evaluator.Noise;
+        Verdict verdict = noise.IsStated || agreement <= LoosestAgreement * Math.Max(noise.Range(_best), noise.IsCoarse ? 0 : 1) ? Verdict.Proof : Verdict.Nothing;
         for (int opinion = 0; opinion < _opinions && verdict == Verdict.Proof; opinion++)
             verdict = Descend(agreement);
+
+        // Much may have been gained within an agreement that was too loose.
+        if (verdict == Verdict.Proof && _best.Value < value - (Agreement * stop.WorthwhileGain))
+            return Verdict.WayDown;
         _confirmed = verdict == Verdict.Proof ? _best.Value : _confirmed;
         return verdict;
     }
@@ -57,7 +84,8 @@ internal sealed class SecondOpinion(
     /// <summary>Runs that end apart lie in a valley. The line through them leads along it, to the start of another run.</summary>
     private Verdict Descend(double agreement)
     {
-        double range = evaluator.Noise.Range(_best), rise = StepAside(agreement), leastApart = Return * Separate(current, _first);
+        double range = evaluator.Noise.Range(_best), rise = StepAside(agreement), aside = Separate(current, _first);
+        double leastApart = Math.Clamp(Blur * agreement, Return * aside, LooseReturn * aside);
         for (int leap = 0; leap <= MaxLeaps; leap++)
         {
             descent.Rerun(Lead);
@@ -76,7 +104,7 @@ internal sealed class SecondOpinion(
             }
 
             if (!(Lead <= agreement))
-                return Verdict.Nothing;
+                return leap > 0 && IsBottomOfBowl(agreement) ? Verdict.Proof : Verdict.Nothing;
             if (reached == 0)
                 break;
 
@@ -88,6 +116,16 @@ internal sealed class SecondOpinion(
         }
 
         return Verdict.Proof;
+    }
+
+    /// <summary>A run has stayed up on a valley's floor. Tells whether that floor is a parabola with the first point at its bottom.</summary>
+    private bool IsBottomOfBowl(double agreement)
+    {
+        double lead = Lead;
+        Vectors.AddScaled(_first.X, -0.5, _apart.Span, current.X);
+        evaluator.Evaluate(current);
+        double bend = 2 * (lead - (2 * Lead)), slope = lead - bend;
+        return bend > 0 && slope / bend * slope / 4 <= agreement;
     }
 
     /// <returns>How far the value has risen, or should have.</returns>

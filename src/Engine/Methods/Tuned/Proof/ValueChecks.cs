@@ -12,6 +12,10 @@ internal sealed class ValueChecks(
     private const int MaxLooks = Bundle.Spares + 1;
     private const int MaxPivots = 4;
 
+    // The growth of the steps that seek a hidden slope. A change that outgrows them is a far piece or a wall, and no slope.
+    private const double Stride = 100;
+    private const int MaxStrides = 10;
+
     private readonly NonlinearRows _rows = evaluator.Rows;
     private readonly Block _direction = arena.Block(centre.X.Length);
     private readonly Subproblem _subproblem = bundle.Subproblem;
@@ -78,6 +82,35 @@ internal sealed class ValueChecks(
 
         if (IsHeard(first, end, isUp ? 1 : -1))
             progress.SilentVariable = first;
+    }
+
+    /// <summary>Coarse values can hide from differences a variable whose unit is huge. Moves each one that has shown no slope ever farther.</summary>
+    /// <param name="change">A change of value that is beyond doubt.</param>
+    /// <returns>Whether one of them has a slope after all.</returns>
+    public bool FindHiddenSlopes(double change)
+    {
+        bool hasFound = false;
+        for (int i = 0; i < centre.X.Length; i++)
+        {
+            double step = sizes.Stride(i, centre.X[i], 0, 0);
+            for (int k = 0; k < MaxStrides && evaluator.Differences.Steepness[i] == 0; k++, step *= Stride)
+            {
+                centre.X.CopyTo(probe.X);
+                probe.X[i] += evaluator.Region.Box.Inward(i, centre.X[i], step, 1);
+                evaluator.Evaluate(probe, needsGradient: false);
+                double shown = Math.Abs(probe.Value - centre.Value), slope = shown / Math.Abs(probe.X[i] - centre.X[i]);
+                if (!double.IsFinite(slope) || shown > Stride * Stride * change)
+                    break;
+                if (shown <= change)
+                    continue;
+
+                evaluator.Differences.Learn(i, slope);
+                scales.Learn(i, slope);
+                hasFound = true;
+            }
+        }
+
+        return hasFound;
     }
 
     private bool IsHeard(int first, int end, int sign)
