@@ -179,7 +179,7 @@ internal sealed class Differences(Arena arena, int dimension, Stencil stencil, N
         return level;
     }
 
-    /// <summary>Each variable keeps its share of the steepness for a while, since a max shows few at a time. Together they follow a fall at once.</summary>
+    /// <summary>A max shows few variables at a time, so each keeps its share of the steepness for about n gradients. Together they follow a fall at once.</summary>
     private void FollowSteepness(Point point)
     {
         Span<double> steepness = _steepness.Span, slopes = _slopes.Span;
@@ -195,7 +195,7 @@ internal sealed class Differences(Arena arena, int dimension, Stencil stencil, N
             slopes[i] = Math.Max(0, slopes[i] - Errors[i]);
         }
 
-        Vectors.Scale(ratio > 0 ? Math.Min(10 * ratio, 0.9) : 1, steepness, steepness);
+        Vectors.Scale(ratio > 0 ? Math.Min(10 * ratio, 1 - (1.0 / Math.Max(10, dimension))) : 1, steepness, steepness);
         Vectors.MaxMagnitudes(slopes, steepness);
     }
 }

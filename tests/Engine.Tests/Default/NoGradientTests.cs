@@ -19,6 +19,17 @@ public class NoGradientTests
             run.Reaches(problem.BestKnown, 1e-4 * (1 + Math.Abs(problem.BestKnown)));
     }
 
+    // Each variable shows its slope once in many gradients. If that is forgotten meanwhile, its differences grow until they cross kinks.
+    [Theory]
+    [Trait("Category", "Slow")]
+    [InlineData(40)]
+    [InlineData(100)]
+    public void SolvesAMaxOfManyVariables(int dimension)
+    {
+        Problem problem = NonlinearProblems.TiedStart(dimension);
+        Run.WithoutGradient(problem.Evaluate, problem.Start()).Certifies().Reaches(0, 1e-6);
+    }
+
     [Fact]
     public void CertifiesKnownMinima()
     {
