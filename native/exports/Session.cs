@@ -15,8 +15,8 @@ internal enum ObjectiveKind
 /// <summary>What a <c>gradsamp_solver</c> points to: a solver, and the settings that outlast its workspace.</summary>
 internal sealed class Session
 {
-    // C callers expect to get memory back at once. Below this size it is not worth a collection.
-    private const long LargeWorkspace = 64 << 20;
+    // C callers expect to get memory back at once. A smaller workspace is mostly untouched, and the next solver would fault its pages in again.
+    private const long LargeWorkspace = 128 << 20;
 
     private readonly Callbacks _callbacks = new();
     private readonly ValueFunction _valueFunction;

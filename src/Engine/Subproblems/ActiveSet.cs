@@ -173,15 +173,10 @@ internal sealed class ActiveSet
     /// <summary>Factors afresh, for a new metric or shift. If the deadline cuts that short, the set is left empty.</summary>
     public void Refactor(Metric metric)
     {
-        int count = Count, factored = FactorLeadingBlock(metric, Math.Min(count, _gathered.Height));
-        Clear();
-        for (; Count < factored; Count++)
-            _sizes[(int)_groups[Count]]++;
-        _indicatorsAreSolved = false;
-        while (Count < count && !_budget.IsInterrupted())
-            Append(_members[Count], _groups[Count], _weights.Span[Count], metric);
-        if (Count < count)
-            Clear();
+        // The leading columns alone may misjudge the shifts, and would do so again at every later call.
+        Refactor(metric, knowsNorms: false);
+        if (!ShiftsSuit)
+            Refactor(metric, knowsNorms: true);
     }
 
     /// <summary>
@@ -256,8 +251,21 @@ internal sealed class ActiveSet
             row[i] += groups[i] == group ? shift : 0;
     }
 
+    private void Refactor(Metric metric, bool knowsNorms)
+    {
+        int count = Count, factored = FactorLeadingBlock(metric, Math.Min(count, _gathered.Height), knowsNorms);
+        Clear();
+        for (; Count < factored; Count++)
+            _sizes[(int)_groups[Count]]++;
+        _indicatorsAreSolved = false;
+        while (Count < count && !_budget.IsInterrupted())
+            Append(_members[Count], _groups[Count], _weights.Span[Count], metric);
+        if (Count < count)
+            Clear();
+    }
+
     /// <returns>How many leading members it factored.</returns>
-    private int FactorLeadingBlock(Metric metric, int size)
+    private int FactorLeadingBlock(Metric metric, int size, bool knowsNorms)
     {
         for (int i = 0; i < size; i++)
             _columns.Spell(_members[i], _gathered[i]).CopyTo(_gathered[i]);
@@ -272,7 +280,7 @@ internal sealed class ActiveSet
 
         for (int i = 0; i < size; i++)
             _squaredNorms.Span[i] = Math.Max(0, _factor[i][i]);
-        Count = size;
+        Count = knowsNorms ? Count : size;
         for (int sum = 0; sum < Sums; sum++)
             _shifts[sum] = MeanSquaredNorm((Group)sum) is > 0 and double mean ? mean : 1;
         for (int i = 0; i < size; i++)
