@@ -174,9 +174,9 @@ internal sealed class ActiveSet
     public void Refactor(Metric metric)
     {
         // The leading columns alone may misjudge the shifts, and would do so again at every later call.
-        Refactor(metric, knowsNorms: false);
+        FactorAll(metric, knowsNorms: false);
         if (!ShiftsSuit)
-            Refactor(metric, knowsNorms: true);
+            FactorAll(metric, knowsNorms: true);
     }
 
     /// <summary>
@@ -251,7 +251,7 @@ internal sealed class ActiveSet
             row[i] += groups[i] == group ? shift : 0;
     }
 
-    private void Refactor(Metric metric, bool knowsNorms)
+    private void FactorAll(Metric metric, bool knowsNorms)
     {
         int count = Count, factored = FactorLeadingBlock(metric, Math.Min(count, _gathered.Height), knowsNorms);
         Clear();
