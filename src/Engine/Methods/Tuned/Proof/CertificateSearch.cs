@@ -57,18 +57,19 @@ internal sealed class CertificateSearch(
             verdict = Search(probes, followsPlanes);
         }
 
-        // In the norm of W a thin hull of gradients is round, but W cannot follow a mask. With many variables it is too dear for a wide hull.
-        bool isWide = isLarge && 2 * _subproblem.Support.Length >= centre.X.Length;
-        if (verdict == Verdict.Nothing && !budget.IsSpent && !isWide && (followsPlanes || !centre.TouchesBound))
-        {
-            // Hundreds of weights from another norm would be undone one by one, at a new factor each.
-            if (isLarge)
-                _subproblem.Restart();
-            Begin(usesW: true, followsPlanes);
-            verdict = Search(probes, followsPlanes);
-        }
+        // In the norm of W a thin hull of gradients is round, but W cannot follow a mask.
+        if (verdict != Verdict.Nothing || budget.IsSpent || (!followsPlanes && centre.TouchesBound))
+            return verdict;
 
-        return verdict;
+        // Hundreds of weights from another norm would be undone one by one, at a new factor each.
+        if (isLarge)
+            _subproblem.Restart();
+        Begin(usesW: true, followsPlanes);
+
+        // A round hull needs no more probes than it has dimensions, and each costs products with W.
+        long affordable = isLarge ? Math.Min(probes, centre.X.Length) : probes;
+        verdict = Search(affordable, followsPlanes);
+        return verdict == Verdict.Blocked && affordable < probes ? Verdict.Nothing : verdict;
     }
 
     [MethodImpl(Compile.Hot)]
