@@ -12,4 +12,4 @@ cd "$(dirname "$0")/.."
 python=$(native/find-python.sh numpy scipy pytest)
 native/build.sh "$scratch/gradsamp"
 GRADSAMP_LIBRARY=$scratch/gradsamp/lib/libgradsamp.so PYTHONDONTWRITEBYTECODE=1 \
-    timeout --foreground 1500 "$python" -m pytest -q -rfEs -p no:cacheprovider --basetemp "$scratch/tests" --junitxml "$results/native.xml" "${@:2}"
+    timeout --foreground --signal INT --kill-after 60 1200 "$python" -m pytest -q -rfEs -p no:cacheprovider --basetemp "$scratch/tests" --junitxml "$results/native.xml" "${@:2}"

@@ -1,6 +1,7 @@
 """Functions with known minima. Each returns the value and a gradient."""
 
 import os
+import signal
 
 import numpy as np
 
@@ -62,6 +63,13 @@ def fails_away_from(x, home, error=None):
     if error is None:
         os._exit(1)
     raise error
+
+
+def fails_or_sleeps(x, error=None):
+    """Fails as `fails_away_from` does where x[0] is negative. Elsewhere it never returns."""
+    if x[0] < 0:
+        fails_away_from(x, None, error() if error else None)
+    signal.pause()
 
 
 def outcome(result):

@@ -60,6 +60,29 @@ with multiprocessing.get_context("fork").Pool(2) as pool:
 """) == "True\n"
 
 
+@pytest.mark.parametrize("method", ["fork", "forkserver", "spawn"])
+def test_workers_of_any_start_method_keep_their_output_and_leave(method, tmp_path):
+    (tmp_path / "program.py").write_text(PRELUDE + f"""
+import multiprocessing, warnings
+
+def loud(x):
+    print("called")
+    return kinks(x)
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", DeprecationWarning)
+    multiprocessing.set_start_method("{method}")
+    results = gradsamp.multistart(loud, [[0], [4], [2]], jac=True, maxfev=1, workers=2)
+    print([result.fun for result in results], multiprocessing.active_children())
+""")
+    assert run_python(tmp_path / "program.py", PYTHONUNBUFFERED=None) == "called\n" * 3 + "[1.0, 1.0, 3.0] []\n"
+
+
+def test_workers_without_a_main_guard_are_a_clear_error(tmp_path):
+    (tmp_path / "program.py").write_text(PRELUDE + "gradsamp.multistart(kinks, [[0], [1]], jac=True, workers=2)")
+    assert "TypeError: With workers, fun, jac and args must load" in run_python(tmp_path / "program.py", status=1)
+
+
 def test_it_works_without_scipy():
     assert run_python("import sys; sys.modules['scipy'] = None\n" + PRELUDE + """
 import pickle, warnings

@@ -11,7 +11,7 @@ import pytest
 import scipy.optimize
 
 import gradsamp
-from objectives import fails_away_from, kinks, outcome, value_of
+from objectives import fails_away_from, fails_or_sleeps, kinks, outcome, value_of
 
 START = [1, 2, 3, 4, 5, 0]
 solve = functools.partial(gradsamp.minimize, x0=START, jac=True, preset="paper_aggregated")
@@ -66,8 +66,30 @@ def test_a_reused_gradient_array_and_a_domain_survive_a_batch():
 
 
 def test_an_exception_on_a_worker_reaches_the_caller():
-    with pytest.raises(LookupError, match="mine"):
+    with pytest.raises(LookupError, match="mine") as raised:
         solve(fails_away_from, args=(os.getpid(), LookupError("mine")), workers=2)
+    assert "in fails_away_from" in str(raised.value.__cause__)
+    assert not multiprocessing.active_children()
+
+
+class TakesOtherArguments(Exception):
+    def __init__(self, first=1, second=2):
+        super().__init__(first, second, "mine")
+
+
+def holding_a_lambda():
+    return LookupError("mine", lambda: 0)
+
+
+@pytest.mark.parametrize("failure, error, words, n", [
+    (LookupError, LookupError, None, 1), (SystemExit, SystemExit, None, 1),
+    (None, BrokenProcessPool, "exit code 1", 1), (None, BrokenProcessPool, "exit code 1", 100_000),
+    (TakesOtherArguments, RuntimeError, "pickled: .*TakesOtherArguments.*mine", 1),
+    (holding_a_lambda, RuntimeError, "pickled: LookupError.*mine", 1),
+], ids=["raises", "exits", "dies", "dies with items larger than a pipe", "cannot be unpickled", "cannot be pickled"])
+def test_a_failure_waits_for_no_other_call(failure, error, words, n):
+    with pytest.raises(error, match=words):
+        gradsamp.multistart(fails_or_sleeps, np.outer([1, -1, 1, 1, 1, 1], np.ones(n)), (failure,), workers=2)
     assert not multiprocessing.active_children()
 
 

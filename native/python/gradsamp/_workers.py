@@ -3,16 +3,13 @@
 import contextlib
 import functools
 import numbers
-import pickle
+import os
 from typing import Any, Callable, Iterator, TypeVar, Union
 
 _Item = TypeVar("_Item")
 _Answer = TypeVar("_Answer")
 
 Workers = Union[int, Callable[..., Any]]
-
-# In a process of our own pool, the function that it serves. It is sent once, since its arguments may be large.
-_resident: Any = None
 
 
 def as_workers(workers: Any) -> Workers:
@@ -37,8 +34,10 @@ def spreading(function: Callable[[_Item], _Answer],
     elif workers == 1:
         yield lambda items: [function(item) for item in items]
     else:
-        with _pool(function, workers) as pool:
-            yield functools.partial(_gather, pool.map, _call_resident)
+        from ._pool import pool  # Most programs need not pay for importing multiprocessing.
+
+        with pool(function, len(os.sched_getaffinity(0)) if workers == -1 else workers) as spread:
+            yield spread
 
 
 def _gather(map_like: Callable[..., Any], function: Callable[[Any], Any], items: list[Any]) -> list[Any]:
@@ -47,40 +46,3 @@ def _gather(map_like: Callable[..., Any], function: Callable[[Any], Any], items:
     if len(answers) != len(items):
         raise RuntimeError(f"workers gave {len(answers)} answers for {len(items)} items; it must act as map does.")
     return answers
-
-
-@contextlib.contextmanager
-def _pool(function: Callable[[Any], Any], count: int) -> Iterator[Any]:
-    """Unlike multiprocessing's own pool, this one raises if a process dies, and does not hang."""
-    from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
-
-    with ProcessPoolExecutor(None if count == -1 else count, _context(), _install, (function,)) as pool:
-        # The first batch may be hours away, so a function that cannot travel must fail now.
-        try:
-            pool.submit(int).result()
-        except (pickle.PicklingError, AttributeError, TypeError, BrokenProcessPool) as error:
-            raise TypeError(
-                f"With workers={count}, fun, jac and args must load in another process: {error}\nDefine them at the "
-                "top level of a file, and solve under `if __name__ == '__main__':`. Or pass a thread pool's map."
-            ) from error
-        yield pool
-
-
-@functools.cache
-def _context() -> Any:
-    """The program's choice, or else no plain fork, which is unsafe beside threads.
-
-    It is cached because starting a process makes Python's default look like the program's choice.
-    """
-    import multiprocessing
-
-    return multiprocessing.get_context(multiprocessing.get_start_method(allow_none=True) or "forkserver")
-
-
-def _install(function: Callable[[Any], Any]) -> None:
-    global _resident
-    _resident = function
-
-
-def _call_resident(item: Any) -> Any:
-    return _resident(item)
