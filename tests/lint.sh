@@ -6,7 +6,8 @@ source "$(dirname "$0")/harness.sh"
 
 mapfile -t shell_files < <(git ls-files --cached --others --exclude-standard -- '*.sh' .ci/run)
 
-check "dotnet format" dotnet format Engine.sln --verify-no-changes
+# Profile-guided compilation only slows so short a run.
+check "dotnet format" env DOTNET_TieredPGO=0 dotnet format Engine.sln --verify-no-changes
 
 # Debian's Python is named in full: another one on the PATH would not see these packages.
 if install_packages shellcheck flake8 mypy python3-numpy; then

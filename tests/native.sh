@@ -9,6 +9,9 @@ trap 'rm -rf "$scratch"' EXIT
 results=$(realpath -m "${1:-$scratch}")
 cd "$(dirname "$0")/.."
 
+# The builds here repeat sources that tests/run.sh has analyzed, and are too short to gain from profiling the compiler.
+export RunAnalyzers=false DOTNET_TieredPGO=0
+
 python=$(native/find-python.sh numpy scipy pytest)
 native/build.sh "$scratch/gradsamp"
 GRADSAMP_LIBRARY=$scratch/gradsamp/lib/libgradsamp.so PYTHONDONTWRITEBYTECODE=1 \

@@ -62,13 +62,13 @@ run_on_arm64() {
             skip "Tests on ARM64" "qemu-user-static and the ARM64 libraries could not be fetched from Debian"
             return
         fi
-        # The default processor's pointer authentication, and the runtime's twice-mapped code, are slow to emulate.
-        emulator=("$root/usr/bin/qemu-aarch64-static" -cpu neoverse-n1 -E DOTNET_EnableWriteXorExecute=0
+        # The default processor's pointer authentication, and the runtime's twice-mapped and profiled code, are slow to emulate.
+        emulator=("$root/usr/bin/qemu-aarch64-static" -cpu neoverse-n1 -E DOTNET_EnableWriteXorExecute=0 -E DOTNET_TieredPGO=0
             -L "$root/usr/aarch64-linux-gnu" -E "LD_LIBRARY_PATH=$fetched/usr/lib/aarch64-linux-gnu")
     fi
 
     for project in Kernels Engine; do
-        build "$project.Tests" -r linux-arm64 --self-contained --artifacts-path artifacts/arm64 || return
+        build "$project.Tests" -r linux-arm64 --self-contained --artifacts-path artifacts/arm64 -p:RunAnalyzers=false || return
         run_tests arm64 "$project" "${emulator[@]}" "artifacts/arm64/bin/GradientSampling.$project.Tests/release_linux-arm64/GradientSampling.$project.Tests"
     done
 }

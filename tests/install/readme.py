@@ -5,10 +5,9 @@ import re
 
 from native_support import code_blocks, run
 
-# The analyzers take most of a build's time, and tests/run.sh has run them on the same sources.
 AS_A_USER = {
     "GRADSAMP_LIBRARY": None, "PYTHONPATH": None, "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT": "1",
-    "MSBUILDDISABLENODEREUSE": "1", "RunAnalyzers": "false",
+    "MSBUILDDISABLENODEREUSE": "1",
 }
 
 # tests/native.sh has already built the C library in full, with every level.
