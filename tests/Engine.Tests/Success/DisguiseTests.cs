@@ -15,9 +15,8 @@ public class DisguiseTests(ITestOutputHelper output)
 
             SolveResult result = drawn.HasGradient ? solver.Minimize(drawn.Function, x) : solver.MinimizeWithoutGradient(point => drawn.Function.ValueAt(point), x);
 
-            // A known miss: differences of coarse values can end just short of the fourth digit. Which draws do depends on the instruction set.
-            bool isSolved = drawn.Excess(x) <= 1, isKnownMiss = drawn.Kind is "rounded, no gradient" or "noisy, no gradient" && drawn.Excess(x) <= 3;
-            Assert.True(isSolved || isKnownMiss || !result.Success, $"{drawn.Kind}: {drawn.Excess(x)} times too high. {result}");
+            bool isSolved = drawn.Excess(x) <= 1;
+            Assert.True(isSolved || !result.Success, $"{drawn.Kind}: {drawn.Excess(x)} times too high. {result}");
             Assert.True(result.Success || drawn.Kind != "exact, with gradient" || isSolved, $"Exact values and gradients must lead to the minimum. {result}");
             outcomes.Add((drawn.Kind, isSolved, result.Success));
         });

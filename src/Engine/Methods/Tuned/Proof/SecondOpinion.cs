@@ -25,19 +25,19 @@ internal sealed class SecondOpinion(
     // As a share of the range of values.
     private const double LoosestAgreement = 0.02;
 
-    // A random step may miss a valley. Once one has been found, that chance is not taken.
-    private const int OpinionsAfterValley = 3;
+    // In a valley, runs end at random along the floor, and two may agree by chance.
+    private const int OpinionsInValley = 3;
 
     private readonly NonlinearRows _rows = evaluator.Rows;
     private readonly Point _best = evaluator.Best;
     private readonly Point _first = new(arena, current.X.Length, evaluator.Rows.Count);
     private readonly Block _apart = arena.Block(current.X.Length);
     private double _confirmed;
-    private int _opinions;
+    private bool _hasMetValley;
 
     private double Lead => _rows.Merit(current) - _rows.Merit(_first);
 
-    public void Begin() => (_confirmed, _opinions) = (double.PositiveInfinity, 1);
+    public void Begin() => (_confirmed, _hasMetValley) = (double.PositiveInfinity, false);
 
     /// <returns><see cref="Verdict.Proof"/> if the best value stands.</returns>
     public Verdict Ask()
@@ -70,9 +70,13 @@ internal sealed class SecondOpinion(
 
         // So loose an agreement shows nothing. It comes of kinks taken for noise, or of slopes from far away.
         Noise noise = evaluator.Noise;
-        Verdict verdict = noise.IsStated || agreement <= LoosestAgreement * Math.Max(noise.Range(_best), noise.IsCoarse ? 0 : 1) ? Verdict.Proof : Verdict.Nothing;
-        for (int opinion = 0; opinion < _opinions && verdict == Verdict.Proof; opinion++)
-            verdict = Descend(agreement);
+        if (!noise.IsStated && !(agreement <= LoosestAgreement * Math.Max(noise.Range(_best), noise.IsCoarse ? 0 : 1)))
+            return Verdict.Nothing;
+
+        // One run must come back. Further ones count only if they end lower.
+        Verdict verdict = Descend(agreement);
+        for (int opinion = 1; _hasMetValley && opinion < OpinionsInValley && verdict == Verdict.Proof; opinion++)
+            verdict = Descend(agreement) == Verdict.WayDown ? Verdict.WayDown : budget.IsSpent ? Verdict.Nothing : Verdict.Proof;
 
         // Much may have been gained within an agreement that was too loose.
         if (verdict == Verdict.Proof && _best.Value < value - (Agreement * stop.WorthwhileGain))
@@ -98,17 +102,13 @@ internal sealed class SecondOpinion(
             if (apart > leastApart || Lead > agreement)
                 reached = Math.Max(checks.FollowRay(lower, _apart.Span, Math.Max(rise, Math.Min(apart, range))), ValueChecks.Expansion);
             if (_rows.Merit(_best) < _rows.Merit(_first) - agreement)
-            {
-                _opinions = leap > 0 ? OpinionsAfterValley : _opinions;
                 return Verdict.WayDown;
-            }
-
             if (!(Lead <= agreement))
                 return leap > 0 && IsBottomOfBowl(agreement) ? Verdict.Proof : Verdict.Nothing;
             if (reached == 0)
                 break;
 
-            leastApart = Growth * apart;
+            (leastApart, _hasMetValley) = (Growth * apart, true);
             Vectors.AddScaled(lower.X, reached, _apart.Span, current.X);
             evaluator.Differences.Focus(_first, rise);
             if (!evaluator.Evaluate(current))
