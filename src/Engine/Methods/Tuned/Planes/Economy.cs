@@ -15,7 +15,8 @@ internal sealed class Economy(Bundle bundle, Budget budget, bool keepsAllPlanes)
     private const int TrialCalls = 12;
 
     private const int SparePlanes = 20;
-    private const double TailShare = 0.01;
+    private const double TailShare = 0.1;
+    private const double VertexShare = 0.75;
 
     private int _mostMet;
 
@@ -37,8 +38,8 @@ internal sealed class Economy(Bundle bundle, Budget budget, bool keepsAllPlanes)
         {
             bundle.Limit = keepsAllPlanes ? int.MaxValue : SparePlanes + (2 * _mostMet);
 
-            // If the value is found and few kinks have met, the rest of the way is curved. BFGS takes it in as many calls and less time.
-            return solved.Gain > TailShare * worthwhile || 2 * _mostMet >= solved.Image.Length || solved.Image.Length < SparePlanes;
+            // If the value is found and the kinks that have met make no vertex, the rest of the way is curved. BFGS takes it in as many calls and less time.
+            return solved.Gain > TailShare * worthwhile || _mostMet >= VertexShare * solved.Image.Length || solved.Image.Length < SparePlanes;
         }
 
         return _mostMet <= MostColumns && budget.Gradients <= (_mostMet > FewColumns ? MostCalls : TrialCalls);

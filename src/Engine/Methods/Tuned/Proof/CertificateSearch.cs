@@ -24,7 +24,7 @@ internal sealed class CertificateSearch(
     // A large descent that ends in fewer than n calls is more likely blocked by ties than done. It gets few more probes than it took calls.
     private const int LeastProbes = 100;
 
-    // A fresh probe cuts deeper than any stored sample, so large subproblems get few iterations between probes.
+    // A fresh probe cuts deeper than any stored sample, so subproblems with many columns get few iterations between probes.
     private const int ColumnsPerProbe = 200;
     private const double DescentShare = 0.1;
 
@@ -38,7 +38,7 @@ internal sealed class CertificateSearch(
     private long _version;
 
     /// <param name="followsPlanes">The bundle holds the planes of a descent, and its subproblem their solution.</param>
-    /// <param name="isLarge">There are too many variables for bounds to be walls, and for subproblems to be solved well.</param>
+    /// <param name="isLarge">There are too many variables for bounds to be walls, and for probes to be spent freely.</param>
     public Verdict Run(bool followsPlanes, bool isLarge)
     {
         _isLarge = isLarge;
@@ -47,14 +47,14 @@ internal sealed class CertificateSearch(
         if (followsPlanes && !evaluator.Differences.AreInUse)
         {
             Begin(usesW: true, keepsFarPlanes: true, keepsSolution: true);
-            verdict = Search(ProbesInDescent, keepsFarPlanes: true) is var first && first == Verdict.Blocked ? Verdict.Nothing : first;
+            verdict = Search(ProbesInDescent, Verdict.Nothing, keepsFarPlanes: true);
         }
 
         long probes = isLarge && stop.Widenings == 0 && budget.Gradients < centre.X.Length ? LeastProbes + budget.Gradients : long.MaxValue;
         if (verdict == Verdict.Nothing && !budget.IsSpent)
         {
             Begin(usesW: false, followsPlanes);
-            verdict = Search(probes, followsPlanes);
+            verdict = Search(probes, Verdict.Blocked, followsPlanes);
         }
 
         // In the norm of W a thin hull of gradients is round, but W cannot follow a mask.
@@ -67,13 +67,11 @@ internal sealed class CertificateSearch(
         Begin(usesW: true, followsPlanes);
 
         // A round hull needs no more probes than it has dimensions, and each costs products with W.
-        long affordable = isLarge ? Math.Min(probes, centre.X.Length) : probes;
-        verdict = Search(affordable, followsPlanes);
-        return verdict == Verdict.Blocked && affordable < probes ? Verdict.Nothing : verdict;
+        return isLarge && probes > centre.X.Length ? Search(centre.X.Length, Verdict.Nothing, followsPlanes) : Search(probes, Verdict.Blocked, followsPlanes);
     }
 
     [MethodImpl(Compile.Hot)]
-    private Verdict Search(long probes, bool keepsFarPlanes)
+    private Verdict Search(long probes, Verdict whenOutOfProbes, bool keepsFarPlanes)
     {
         (int misses, int pulls, bool hasCut, bool hasPlane) = (0, 0, true, true);
         for (Patience patience = new(LeastFall); !budget.IsSpent;)
@@ -89,7 +87,7 @@ internal sealed class CertificateSearch(
             }
             else if (probes-- == 0)
             {
-                return Verdict.Blocked;
+                return whenOutOfProbes;
             }
             else if (hasCut && extent > 0)
             {
@@ -211,7 +209,7 @@ internal sealed class CertificateSearch(
         for (int pass = 0; pass == 0 || (pass <= MaxAims && _masks && TryMask()); pass++)
         {
             _subproblem.Begin();
-            for (int work = 0; (isExact || !_isLarge || work < ColumnsPerProbe) && _subproblem.Improve(isExact ? 1 : DescentShare);)
+            for (int work = 0; (isExact || work < ColumnsPerProbe) && _subproblem.Improve(isExact ? 1 : DescentShare);)
                 work += _subproblem.Support.Length;
         }
     }
