@@ -10,6 +10,7 @@ internal sealed partial class Subproblem
     private const double KktTolerance = 1e-10;
     private const double WornShare = 0.01;
     private const double LevelRounding = 1e-12;
+    private const double VanishedShare = 1e-58;
     private const int IdleLimit = 3;
 
     private readonly Columns _columns;
@@ -221,7 +222,10 @@ internal sealed partial class Subproblem
         double tolerance = (KktTolerance * Math.Min(Math.Abs(_gain), 1)) + (Rounding.Unit * Math.Sqrt(meanSquaredNorm) * Math.Sqrt(SquaredNorm));
         bool planesAgree = !(Math.Max(_violation, _spread) > tolerance) || (share < 1 && _shortfall <= (1 - share) * _gain)
             || _gain <= Rounding.Unit * Rounding.Unit * meanSquaredNorm / 16;
-        int wall = planesAgree ? _columns.Walls?.FindMostViolated(Image, Reach) ?? -1 : -1;
+
+        // Where the step is zero, each refinement leaves a far smaller remnant, which would pass some wall until it underflows.
+        bool hasStep = SquaredNorm >= VanishedShare * meanSquaredNorm;
+        int wall = planesAgree && hasStep ? _columns.Walls?.FindMostViolated(Image, Reach) ?? -1 : -1;
         if ((planesAgree && wall < 0) || _idle == IdleLimit || _iterationsLeft-- == 0 || _budget.IsInterrupted())
             return false;
 

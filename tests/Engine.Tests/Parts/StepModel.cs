@@ -167,7 +167,11 @@ internal sealed class StepModel
         double Entry(int i, int j) => i > j ? Entry(j, i)
             : j < count ? Subproblem.Reach * Plain.Dot(support[i].Slope, images[j])
             : i < count && (int)support[i].Group == j - count ? 1 : 0;
-        return Plain.Solve(Plain.Matrix(count + sums.Length, Entry), [.. support.Select(column => -column.Error), .. sums], leastPivot: 1e-11)?[..count];
+        double[]? weights = Plain.Solve(Plain.Matrix(count + sums.Length, Entry), [.. support.Select(column => -column.Error), .. sums], leastPivot: 1e-11)?[..count];
+
+        // With nearly equal columns, rounding can break the sums, and such weights would undercut the minimum.
+        bool Keeps(int group) => Math.Abs(weights.Where((_, k) => (int)support[k].Group == group).Sum() - sums[group]) <= 1e-9 * sums[group];
+        return weights is not null && Enumerable.Range(0, sums.Length).All(Keeps) ? weights : null;
     }
 
     /// <param name="Error">A plane's error, or a wall's room.</param>

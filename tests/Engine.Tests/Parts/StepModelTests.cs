@@ -59,6 +59,17 @@ public class StepModelTests
         }
     }
 
+    [Fact]
+    public void AStepOfZeroIsNotRefinedUntilItUnderflows() => Seeds.ForAll(200, random =>
+    {
+        StepModel model = new(random, n: 1, planes: 2, ModelParts.Bounds);
+
+        model.Subproblem.Solve();
+
+        // Each of the four columns may come and go.
+        Assert.InRange(model.QpIterations, 1, 8);
+    });
+
     private static void SolveWhileChanging(Random random, ModelParts parts, double share)
     {
         int n = random.Next(1, 10);
