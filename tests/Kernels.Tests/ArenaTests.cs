@@ -41,7 +41,7 @@ public sealed class ArenaTests
         Request(real);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, counted.Bytes, counted.Bytes + 512);
 
-        static void Request(Arena arena) => _ = (arena.Panel(30, 70), arena.Block(1000), arena.Array<int>(500));
+        static void Request(Arena arena) => _ = (arena.Panel(30, 70), arena.Block(1000), arena.Slots<int>(500));
     }
 
     [Fact]

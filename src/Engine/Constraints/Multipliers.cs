@@ -5,8 +5,8 @@ internal sealed class Multipliers(Arena arena, SampleSet samples, LinearRows lin
 {
     private readonly Block _linear = arena.Block(linear.Capacity);
     private readonly Block _nonlinear = arena.Block(nonlinear.Count);
-    private readonly ConstraintTerm[] _terms = arena.Array<ConstraintTerm>(nonlinear.Count > 0 ? samples.Gradients.Capacity : 0);
-    private readonly int[] _indices = arena.Array<int>(nonlinear.Count > 0 ? samples.Gradients.Capacity : 0);
+    private readonly Slots<ConstraintTerm> _terms = arena.Slots<ConstraintTerm>(nonlinear.Count > 0 ? samples.Gradients.Capacity : 0);
+    private readonly Slots<int> _indices = arena.Slots<int>(nonlinear.Count > 0 ? samples.Gradients.Capacity : 0);
     private int _count;
 
     public ReadOnlySpan<double> Linear => _linear.Span[..linear.Count];
@@ -14,7 +14,7 @@ internal sealed class Multipliers(Arena arena, SampleSet samples, LinearRows lin
     /// <summary>For each row, the sum of its <see cref="Terms"/>.</summary>
     public ReadOnlySpan<double> Nonlinear => _nonlinear.Span;
 
-    public ReadOnlySpan<ConstraintTerm> Terms => _terms.AsSpan(0, _count);
+    public ReadOnlySpan<ConstraintTerm> Terms => _terms.Span[.._count];
 
     public ReadOnlySpan<double> Point(int term) => samples.Point(_indices[term]);
 

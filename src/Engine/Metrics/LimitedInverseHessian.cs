@@ -9,8 +9,8 @@ internal sealed class LimitedInverseHessian(Arena arena, int dimension, int hist
 
     private readonly Panel _s = arena.Panel(history, dimension);
     private readonly Panel _v = arena.Panel(history, dimension);
-    private readonly double[] _inverseCurvatures = arena.Array<double>(history);
-    private readonly double[] _coefficients = arena.Array<double>(history);
+    private readonly Slots<double> _inverseCurvatures = arena.Slots<double>(history);
+    private readonly Slots<double> _coefficients = arena.Slots<double>(history);
     private int _count;
     private int _next;
     private bool _curvaturesAreStale;

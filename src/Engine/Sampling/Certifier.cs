@@ -4,8 +4,8 @@ namespace GradientSampling;
 internal sealed class Certifier(Arena arena, SampleSet samples, Evaluator evaluator)
 {
     private readonly Point _best = evaluator.Best;
-    private readonly int[] _indices = arena.Array<int>(samples.Gradients.Capacity);
-    private readonly double[] _weights = arena.Array<double>(samples.Gradients.Capacity);
+    private readonly Slots<int> _indices = arena.Slots<int>(samples.Gradients.Capacity);
+    private readonly Slots<double> _weights = arena.Slots<double>(samples.Gradients.Capacity);
     private readonly Block _residual = arena.Block(evaluator.Best.X.Length);
     private readonly Block _magnitudes = arena.Block(evaluator.Best.X.Length);
     private int _count;
@@ -13,7 +13,7 @@ internal sealed class Certifier(Arena arena, SampleSet samples, Evaluator evalua
     public Multipliers Multipliers { get; } = new(arena, samples, evaluator.Region.Rows, evaluator.Rows);
 
     /// <summary>The weights of the objective's gradients.</summary>
-    public ReadOnlySpan<double> Weights => _weights.AsSpan(0, _count);
+    public ReadOnlySpan<double> Weights => _weights.Span[.._count];
 
     /// <summary>The weighted sum of gradients, less the components that push against a bound within the radius.</summary>
     public ReadOnlySpan<double> Residual => _residual.Span;

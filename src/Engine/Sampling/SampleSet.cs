@@ -4,18 +4,18 @@ namespace GradientSampling;
 internal sealed class SampleSet
 {
     private readonly Panel _points;
-    private readonly double[] _values;
-    private readonly int[] _sources;
-    private readonly long[] _serials;
+    private readonly Slots<double> _values;
+    private readonly Slots<int> _sources;
+    private readonly Slots<long> _serials;
 
     public SampleSet(Arena arena, int dimension, int capacity, Metric metric, IDenseAlgebra algebra, Budget budget, Walls? walls = null, int mostWalls = 0)
     {
         Gradients = new(arena, dimension, capacity, walls);
         Subproblem = new(arena, dimension, Gradients, mostWalls, metric, algebra, budget);
         _points = arena.Panel(capacity, dimension);
-        _values = arena.Array<double>(capacity);
-        _sources = arena.Array<int>(capacity);
-        _serials = arena.Array<long>(capacity);
+        _values = arena.Slots<double>(capacity);
+        _sources = arena.Slots<int>(capacity);
+        _serials = arena.Slots<long>(capacity);
     }
 
     public Columns Gradients { get; }
@@ -39,7 +39,7 @@ internal sealed class SampleSet
     public long Serial(int index) => _serials[index];
 
     /// <summary>The index of the sample with this serial number, or -1 if it is gone.</summary>
-    public int IndexOf(long serial) => _serials.AsSpan(0, Count).IndexOf(serial);
+    public int IndexOf(long serial) => _serials.Span[..Count].IndexOf(serial);
 
     public void Clear() => Subproblem.Clear();
 
@@ -61,7 +61,7 @@ internal sealed class SampleSet
         _values[index] = value;
     }
 
-    public void MakeStandIns() => _sources.AsSpan(0, Count).Replace(Source.Objective, Source.StandIn);
+    public void MakeStandIns() => _sources.Span[..Count].Replace(Source.Objective, Source.StandIn);
 
     /// <summary>Makes the samples that carry weight count as new.</summary>
     [MethodImpl(Compile.Hot)]

@@ -20,8 +20,8 @@ internal sealed class ActiveSet
     private readonly IDenseAlgebra _algebra;
     private readonly Budget _budget;
     private readonly Panel _factor;
-    private readonly int[] _members;
-    private readonly Group[] _groups;
+    private readonly Slots<int> _members;
+    private readonly Slots<Group> _groups;
     private readonly Block _weights;
     private readonly Block _squaredNorms;
     private readonly Panel _indicators;
@@ -37,8 +37,8 @@ internal sealed class ActiveSet
     {
         (_columns, _algebra, _budget) = (columns, algebra, budget);
         _factor = arena.Panel(capacity, capacity);
-        _members = arena.Array<int>(capacity);
-        _groups = arena.Array<Group>(capacity);
+        _members = arena.Slots<int>(capacity);
+        _groups = arena.Slots<Group>(capacity);
         _weights = arena.Block(capacity);
         _squaredNorms = arena.Block(capacity);
         _indicators = arena.Panel(Sums, capacity);
@@ -54,12 +54,12 @@ internal sealed class ActiveSet
     /// <summary>A number that changes whenever a column comes or goes.</summary>
     public int Changes { get; private set; }
 
-    public bool IsFull => Count == _members.Length;
+    public bool IsFull => Count == _members.Span.Length;
 
     /// <summary>The active columns, in the order of the factor's rows.</summary>
-    public Span<int> Members => _members.AsSpan(0, Count);
+    public Span<int> Members => _members.Span[..Count];
 
-    public ReadOnlySpan<Group> Groups => _groups.AsSpan(0, Count);
+    public ReadOnlySpan<Group> Groups => _groups.Span[..Count];
 
     public Span<double> Weights => _weights.Span[..Count];
 
@@ -107,7 +107,7 @@ internal sealed class ActiveSet
         Span<double> image = _images[0], row = _factor[Count];
         metric.Apply(_columns.Spell(column, _gathered[0]), image);
         _members[Count] = column;
-        _columns.Dots(_members.AsSpan(0, Count + 1), image, row[..(Count + 1)]);
+        _columns.Dots(_members.Span[..(Count + 1)], image, row[..(Count + 1)]);
         double squaredNorm = row[Count] = _squaredNorms.Span[Count] = Math.Max(0, row[Count]);
         if (_sizes[(int)group]++ == 0 && group != Group.Wall)
             _shifts[(int)group] = squaredNorm > 0 ? squaredNorm : 1;
@@ -131,7 +131,7 @@ internal sealed class ActiveSet
             Cholesky.Delete(_factor.Square(Count), position);
         _sizes[(int)_groups[position]]--;
         Members[(position + 1)..].CopyTo(Members[position..]);
-        Groups[(position + 1)..].CopyTo(_groups.AsSpan(position));
+        Groups[(position + 1)..].CopyTo(_groups.Span[position..]);
         Weights[(position + 1)..].CopyTo(Weights[position..]);
         SquaredNorms[(position + 1)..].CopyTo(_squaredNorms.Span[position..]);
         (Count, Changes) = (Count - 1, Changes + 1);
@@ -244,7 +244,7 @@ internal sealed class ActiveSet
     private void Shift(int position)
     {
         Span<double> row = _factor[position][..(position + 1)];
-        ReadOnlySpan<Group> groups = _groups.AsSpan(0, row.Length);
+        ReadOnlySpan<Group> groups = _groups.Span[..row.Length];
         Group group = groups[position];
         double shift = _shifts[(int)group];
         for (int i = 0; i < row.Length; i++)

@@ -16,7 +16,7 @@ internal sealed partial class Subproblem
     private readonly Columns _columns;
     private readonly Budget _budget;
     private readonly ActiveSet _active;
-    private readonly Group[] _groups;
+    private readonly Slots<Group> _groups;
     private readonly Block _errors;
     private readonly Block _weights;
     private readonly Block _slopes;
@@ -45,7 +45,7 @@ internal sealed partial class Subproblem
         // Of two groups, n + 2 columns are independent at most; one more must fit while it is being exchanged.
         int active = (int)Math.Min(Math.Min((long)columns.Capacity + mostWalls, dimension + 3L), int.MaxValue);
         _active = new(arena, dimension, active, columns, algebra, budget);
-        _groups = arena.Array<Group>(columns.Capacity);
+        _groups = arena.Slots<Group>(columns.Capacity);
         _errors = arena.Block(columns.Capacity);
         _weights = arena.Block(columns.Capacity);
         _slopes = arena.Block(columns.Capacity);
@@ -75,7 +75,7 @@ internal sealed partial class Subproblem
     /// <summary>e, one for each plane. They may be changed between solves.</summary>
     public Span<double> Errors => _errors.Span[.._columns.Count];
 
-    public ReadOnlySpan<Group> Groups => _groups.AsSpan(0, _columns.Count);
+    public ReadOnlySpan<Group> Groups => _groups.Span[.._columns.Count];
 
     /// <summary>y, one weight for each plane.</summary>
     public ReadOnlySpan<double> Weights => _weights.Span[.._columns.Count];

@@ -28,8 +28,8 @@ internal sealed class DeferredMatrix : SymmetricMatrix
     private readonly Crew _crew;
     private readonly DenseProduct _product;
     private readonly Folding _folding;
-    private readonly int[] _nonzeros;
-    private readonly double[] _values;
+    private readonly Slots<int> _nonzeros;
+    private readonly Slots<double> _values;
     private readonly Block _sum;
     private bool _isFolding;
 
@@ -39,8 +39,8 @@ internal sealed class DeferredMatrix : SymmetricMatrix
         _diagonal = arena.Block(size);
         _sum = arena.Block(size);
         _support = new(arena, size);
-        _nonzeros = arena.Array<int>(1 + size / RowsPerCheapColumn);
-        _values = arena.Array<double>(1 + size / RowsPerCheapColumn);
+        _nonzeros = arena.Slots<int>(1 + size / RowsPerCheapColumn);
+        _values = arena.Slots<double>(1 + size / RowsPerCheapColumn);
 
         // A quarter as many pairs as rows have as many entries as the triangle.
         _pairs = new(arena, size, Math.Max(1, size / 4 / PairList.BatchSize));
@@ -180,8 +180,8 @@ internal sealed class DeferredMatrix : SymmetricMatrix
     [MethodImpl(Compile.Inline)]
     private bool IsSparse(ReadOnlySpan<double> x, out int count)
     {
-        count = Vectors.FindNonzeros(x, _nonzeros);
-        return count <= _nonzeros.Length;
+        count = Vectors.FindNonzeros(x, _nonzeros.Span);
+        return count <= _nonzeros.Span.Length;
     }
 
     private bool HasDenseRow(ReadOnlySpan2D<double> rows)
@@ -199,7 +199,7 @@ internal sealed class DeferredMatrix : SymmetricMatrix
     [MethodImpl(Compile.Hot)]
     private void AddColumns(int count, Span<double> result)
     {
-        Span<int> places = _nonzeros.AsSpan(0, count);
+        Span<int> places = _nonzeros.Span[..count];
         Span<double> sum = _sum.Span[.._support.Count];
         sum.Clear();
         for (int k = 0; k < count; k++)
@@ -209,7 +209,7 @@ internal sealed class DeferredMatrix : SymmetricMatrix
                 _triangle.AddColumn(places[k], _values[k], sum);
         }
 
-        _pairs.AddProduct(places, _values, sum);
+        _pairs.AddProduct(places, _values.Span, sum);
         _support.AddScattered(sum, result);
     }
 }

@@ -11,8 +11,8 @@ internal sealed class Support(Arena arena, int size)
     /// <summary>The place of an index that has none. It lies beyond every length.</summary>
     public const int Nowhere = int.MaxValue;
 
-    private readonly int[] _indices = arena.Array<int>(size);
-    private readonly int[] _places = arena.Array<int>(size);
+    private readonly Slots<int> _indices = arena.Slots<int>(size);
+    private readonly Slots<int> _places = arena.Slots<int>(size);
 
     // One where an index has no place and zero elsewhere, so that a product hides the known entries.
     private readonly Block _isOutside = arena.Block(size);
@@ -32,7 +32,7 @@ internal sealed class Support(Arena arena, int size)
     public void Clear()
     {
         (Count, IsInOrder) = (0, true);
-        _places.AsSpan().Fill(Nowhere);
+        _places.Span.Fill(Nowhere);
         _isOutside.Span.Fill(1);
     }
 
@@ -44,7 +44,7 @@ internal sealed class Support(Arena arena, int size)
             return;
 
         Vectors.Multiply(x, _isOutside.Span, _outsideEntries.Span);
-        Span<int> found = _indices.AsSpan(Count);
+        Span<int> found = _indices.Span[Count..];
         int count = Vectors.FindNonzeros(_outsideEntries.Span, found);
 
         // A few stray zeros are not worth a permutation of every later vector. An infinity shows through the mask.
@@ -69,7 +69,7 @@ internal sealed class Support(Arena arena, int size)
             return;
         }
 
-        ReadOnlySpan<int> indices = _indices.AsSpan(0, Count);
+        ReadOnlySpan<int> indices = _indices.Span[..Count];
         for (int place = 0; place < indices.Length; place++)
             placed[place] = x[indices[place]];
     }
@@ -84,7 +84,7 @@ internal sealed class Support(Arena arena, int size)
             return;
         }
 
-        ReadOnlySpan<int> indices = _indices.AsSpan(0, Count);
+        ReadOnlySpan<int> indices = _indices.Span[..Count];
         for (int place = 0; place < indices.Length; place++)
             x[indices[place]] += placed[place];
     }

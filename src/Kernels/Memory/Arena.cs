@@ -15,7 +15,7 @@ internal sealed unsafe class Arena(bool countOnly = false)
     private const int DoublesPerPage = Page / sizeof(double);
 
     // The arrays that lie outside the slab.
-    private readonly List<(Array Owner, long Bytes)> _others = [];
+    private readonly List<double[]> _others = [];
     private double[]? _slab;
     private long _slabUsed;
     private double _alignedDoubles;
@@ -27,7 +27,7 @@ internal sealed unsafe class Arena(bool countOnly = false)
     public Arena(Arena counted)
         : this()
     {
-        if (counted._alignedDoubles <= System.Array.MaxLength)
+        if (counted._alignedDoubles <= Array.MaxLength)
             _slab = Slabs.Shared.Take((int)counted._alignedDoubles);
     }
 
@@ -57,26 +57,20 @@ internal sealed unsafe class Arena(bool countOnly = false)
         return new Panel(owner, start, height, width, (int)Math.Min(stride, int.MaxValue));
     }
 
-    /// <summary>A zeroed array for bookkeeping, with no promise of alignment. It is never reused.</summary>
-    public T[] Array<T>(int length)
+    public Slots<T> Slots<T>(int length)
         where T : unmanaged
     {
-        Bytes += (double)length * sizeof(T);
-        if (countOnly)
-            return [];
-
-        var array = new T[length];
-        _others.Add((array, (long)length * sizeof(T)));
-        return array;
+        double[]? owner = Allocate((((long)length * sizeof(T)) + sizeof(double) - 1) / sizeof(double), out double* start);
+        return new(owner, (T*)start, length);
     }
 
     /// <summary>Has the system map every page now, so that no later use waits for one. The contents stay.</summary>
     public void TouchPages()
     {
         if (_slab is { } slab)
-            Touch(slab, _slabUsed * sizeof(double));
-        foreach ((Array owner, long bytes) in _others)
-            Touch(owner, bytes);
+            Touch(slab, _slabUsed);
+        foreach (double[] owner in _others)
+            Touch(owner, owner.Length);
     }
 
     /// <summary>
@@ -89,9 +83,10 @@ internal sealed unsafe class Arena(bool countOnly = false)
             Slabs.Shared.Give(slab);
     }
 
-    private static void Touch(Array owner, long bytes)
+    private static void Touch(double[] owner, long length)
     {
-        fixed (byte* first = &MemoryMarshal.GetArrayDataReference(owner))
+        long bytes = length * sizeof(double);
+        fixed (byte* first = &MemoryMarshal.GetArrayDataReference((Array)owner))
         {
             // An atomic write, since a read maps only a shared page of zeros and a plain x |= 0 is compiled away.
             for (long at = 0; at < bytes; at = (((long)first + at + Page) & -Page) - (long)first)
@@ -105,7 +100,7 @@ internal sealed unsafe class Arena(bool countOnly = false)
         long padded = length + DoublesPerLine;
         _alignedDoubles += padded;
         Bytes += (double)padded * sizeof(double);
-        HasOversizedRequest |= padded > System.Array.MaxLength;
+        HasOversizedRequest |= padded > Array.MaxLength;
         start = null;
         if (countOnly)
             return null;
@@ -118,7 +113,7 @@ internal sealed unsafe class Arena(bool countOnly = false)
         else
         {
             (owner, first) = (GC.AllocateUninitializedArray<double>(checked((int)padded), pinned: true), 0);
-            _others.Add((owner, padded * sizeof(double)));
+            _others.Add(owner);
         }
 
         nuint address = (nuint)Unsafe.AsPointer(ref owner[first]);

@@ -8,22 +8,24 @@ internal sealed class HeldVariables(Arena arena, Point current, Box box, Scales 
     private const double Urgency = 1e-6;
     private const int MaxConditioned = 4;
 
-    private readonly State[] _states = arena.Array<State>(current.X.Length);
-    private readonly int[] _indices = arena.Array<int>(current.X.Length);
+    private readonly Slots<State> _states = arena.Slots<State>(current.X.Length);
+    private readonly Slots<int> _indices = arena.Slots<int>(current.X.Length);
     private int _count;
-    private bool _hasHistory;
+
+    // The states begin as whatever the memory held.
+    private bool _hasHistory = true;
 
     public void Clear()
     {
         if (_hasHistory)
-            _states.AsSpan().Clear();
+            _states.Span.Clear();
         (_count, _hasHistory) = (0, false);
     }
 
     /// <summary>Zeroes their entries again, after W's diagonal has been raised, and forgets how long they had to wait.</summary>
     public void Restate(InverseHessian inverseHessian)
     {
-        foreach (int i in _indices.AsSpan(0, _count))
+        foreach (int i in _indices.Span[.._count])
         {
             inverseHessian.Isolate(i, 0);
             _states[i].Wait = 0;
@@ -48,7 +50,7 @@ internal sealed class HeldVariables(Arena arena, Point current, Box box, Scales 
 
         // Conditioning keeps more of what W knows, but costs an update for each variable.
         bool areFew = _count - first <= MaxConditioned;
-        foreach (int i in _indices.AsSpan(first.._count))
+        foreach (int i in _indices.Span[first.._count])
         {
             _states[i] = _states[i] with { IsHeld = true, MeanGradient = current.Gradient[i], Streak = 0 };
             if (areFew)
@@ -85,7 +87,7 @@ internal sealed class HeldVariables(Arena arena, Point current, Box box, Scales 
             }
         }
 
-        foreach (int i in _indices.AsSpan(_count..before))
+        foreach (int i in _indices.Span[_count..before])
         {
             double diagonal = decrease / scales.Steepness[i] / scales.Steepness[i];
             inverseHessian.Isolate(i, double.IsNormal(diagonal) ? diagonal : 1);

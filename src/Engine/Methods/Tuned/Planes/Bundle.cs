@@ -16,7 +16,7 @@ internal sealed class Bundle(Arena arena, SampleSet samples, int objectivePlanes
     private readonly Block _products = arena.Block(samples.Gradients.Capacity);
     private readonly Block _scratch = arena.Block(centre.X.Length);
     private readonly Block _nearness = arena.Block(2 * rows.Count);
-    private readonly int[] _sides = arena.Array<int>(2 * rows.Count);
+    private readonly Slots<int> _sides = arena.Slots<int>(2 * rows.Count);
     private int _objectivePlanes;
     private double _violation;
     private bool _hasBoundWalls;
@@ -253,7 +253,7 @@ internal sealed class Bundle(Arena arena, SampleSet samples, int objectivePlanes
     private ReadOnlySpan<int> NearestSides(Point point, double nearness)
     {
         int count = 0;
-        for (int side = 0; side < _sides.Length; side++)
+        for (int side = 0; side < _sides.Span.Length; side++)
         {
             double room = -rows.Beyond(point, side);
             if (room <= nearness && double.IsFinite(room))
@@ -262,7 +262,7 @@ internal sealed class Bundle(Arena arena, SampleSet samples, int objectivePlanes
 
         int most = SidesPerCall(centre.X.Length, rows.Count);
         if (count > most)
-            _nearness.Span[..count].Sort(_sides.AsSpan(0, count));
-        return _sides.AsSpan(0, Math.Min(count, most));
+            _nearness.Span[..count].Sort(_sides.Span[..count]);
+        return _sides.Span[..Math.Min(count, most)];
     }
 }
