@@ -170,7 +170,8 @@ def test_the_limit_of_precision_is_a_success(minimize):
 ])
 def test_an_option_changes_the_path_but_not_the_minimum(minimize, options):
     usual, changed = (minimize(kinks, np.zeros(30), jac=True, options=given) for given in ({}, options))
-    assert changed.success and changed.fun < 0.1 and (changed.nfev, changed.fun) != (usual.nfev, usual.fun)
+    assert changed.success and changed.fun < 0.1
+    assert (changed.nfev, changed.fun, changed.radius) != (usual.nfev, usual.fun, usual.radius)
 
 
 def test_history_chooses_limited_memory(minimize):

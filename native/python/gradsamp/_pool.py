@@ -32,7 +32,7 @@ def pool(function: Callable[[Any], Any], count: int) -> Iterator[Callable[[list[
             # The first batch may be hours away, so a function that cannot travel must fail now.
             for worker in workers:
                 worker.receive()
-        except (pickle.PicklingError, AttributeError, TypeError, BrokenPipeError, BrokenProcessPool) as error:
+        except (pickle.PicklingError, AttributeError, TypeError, ConnectionError, EOFError, BrokenProcessPool) as error:
             raise TypeError(
                 f"With workers, fun, jac and args must load in another process: {error}\nDefine them at the top "
                 "level of a file, and solve under `if __name__ == '__main__':`. Or pass a thread pool's map."
