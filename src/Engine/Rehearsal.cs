@@ -11,8 +11,9 @@ internal static class Rehearsal
     private const int Calls = 300;
     private const int LeastRounds = 40;
 
-    // The runtime optimizes a method after 30 calls, and begins to count them when it has compiled nothing for 100 ms.
-    private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(250);
+    // The runtime optimizes a method after 30 calls, and begins to count them up to 200 ms after it last met a new one.
+    // A precompiled method is met without a trace, and a busy machine adds its own delay.
+    private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(600);
     private static readonly TimeSpan Longest = TimeSpan.FromSeconds(10);
 
     public static void Run(WorkspaceShape shape, SolverOptions options, Action? typicalSolve)
