@@ -25,6 +25,7 @@ internal sealed class Descent(
     private const double Boldness = 100;
 
     private readonly Point _start = new(arena, current.X.Length, evaluator.Rows.Count);
+    private bool _suitsBfgs;
 
     /// <summary>Whether planes are in charge, or were when the last solve ended. If not, BFGS alone is.</summary>
     public bool UsesPlanes { get; private set; }
@@ -43,8 +44,9 @@ internal sealed class Descent(
         stop.Follow();
         _start.IsUsable = false;
 
-        // What BFGS has learned would mislead planes, which a changed objective gets to try again. What W has learned of nonlinear rows belongs to the last penalty.
-        if (start == Start.Cold || evaluator.Rows.Count > 0 || (!UsesPlanes && !IsLarge && (start == Start.Warm || HasRows)))
+        // What BFGS has learned would mislead planes, which a changed objective gets to try again if they had met many kinks.
+        // What W has learned of nonlinear rows belongs to the last penalty.
+        if (start == Start.Cold || evaluator.Rows.Count > 0 || (!UsesPlanes && !IsLarge && ((start == Start.Warm && !_suitsBfgs) || HasRows)))
             BeginCold();
         else if (start == Start.Warm || HasRows)
             BeginWarm();
@@ -56,6 +58,7 @@ internal sealed class Descent(
     {
         economy.Begin(IsLarge);
         bool hasYielded = UsesPlanes && !planes.Run(mayYield: !HasRows);
+        _suitsBfgs = UsesPlanes ? hasYielded && economy.HasMetFewKinks : _suitsBfgs;
         economy.Begin(isTight: false);
         if (hasYielded && bundle.SawConcavity && _start.IsUsable && budget.Gradients <= FalseStart)
         {

@@ -22,6 +22,9 @@ internal sealed class Economy(Bundle bundle, Budget budget, bool keepsAllPlanes)
 
     public bool IsTight { get; private set; }
 
+    /// <summary>Whether fewer columns have met than half the variables, so that curvature matters more than kinks.</summary>
+    public bool HasMetFewKinks => 2 * _mostMet < bundle.Subproblem.Image.Length;
+
     public void Begin(bool isTight)
     {
         (IsTight, _mostMet) = (isTight, 0);
