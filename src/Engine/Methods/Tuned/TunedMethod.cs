@@ -13,6 +13,7 @@ internal sealed class TunedMethod(
 
     private readonly Point _best = evaluator.Best;
     private double _checkedValue;
+    private double _unprovenValue;
     private double _resumedValue;
     private int _resumptions;
 
@@ -50,7 +51,7 @@ internal sealed class TunedMethod(
 
     private void Begin(double tolerance, Start start)
     {
-        (_checkedValue, _resumptions) = (double.PositiveInfinity, 0);
+        (_checkedValue, _unprovenValue, _resumptions) = (double.PositiveInfinity, double.PositiveInfinity, 0);
         restarts.Begin();
         secondOpinion.Begin();
         descent.Begin(tolerance, start);
@@ -66,7 +67,7 @@ internal sealed class TunedMethod(
         if (verdict != Verdict.Proof)
             return verdict;
 
-        verdict = search.Run(descent.UsesPlanes, descent.IsLarge);
+        verdict = Search();
         if (verdict is not (Verdict.Proof or Verdict.Nothing) || budget.IsSpent || evaluator.Differences.AreInUse || _best.Value >= _checkedValue - stop.WorthwhileGain)
             return verdict;
 
@@ -75,6 +76,19 @@ internal sealed class TunedMethod(
         checks.LookDownResidual();
         checks.LookForSilentVariable();
         return version == evaluator.Incumbent.Version ? verdict : _best.Value < _checkedValue - stop.WorthwhileGain ? Verdict.Blocked : Verdict.WayDown;
+    }
+
+    /// <summary>With many variables a long search costs more than the descent did. One that was in vain is not repeated until the value has fallen.</summary>
+    private Verdict Search()
+    {
+        if (stop.Widenings == 0 && _best.Value >= _unprovenValue - stop.Resolution)
+            return Verdict.Nothing;
+
+        long before = budget.Gradients;
+        Verdict verdict = search.Run(descent.UsesPlanes, descent.IsLarge);
+        if (verdict == Verdict.Nothing && descent.IsLarge && budget.Gradients - before > current.X.Length)
+            _unprovenValue = _best.Value;
+        return verdict;
     }
 
     private void ReturnToBest(Verdict verdict)
