@@ -93,4 +93,19 @@ public class AwkwardInputTests
         using Solver solver = new(2);
         Assert.Contains("index 1", Assert.ThrowsAny<ArgumentException>(() => solver.SetTypicalSizes([1, size])).Message, StringComparison.Ordinal);
     }
+
+    // The second descent starts at random, so whether it finds the valley depends on the seed.
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void NoSeedTakesAValleyForAMinimum()
+    {
+        Awkward[] inputs = [.. AwkwardInputs.All.Where(input => !input.HasGradient && input.Name.StartsWith("F29 three ticks", StringComparison.Ordinal))];
+        Assert.NotEmpty(inputs);
+        foreach ((Awkward input, int seed) in inputs.SelectMany(input => Enumerable.Range(0, 100).Select(seed => (input, seed))))
+        {
+            using Solver solver = new(input.Start.Length, new() { Seed = (ulong)seed });
+            SolveResult result = solver.MinimizeWithoutGradient(point => input.Function.ValueAt(point), [.. input.Start]);
+            Assert.True(input.IsMetBy(result), $"{input.Name}, seed {seed}: {result}");
+        }
+    }
 }

@@ -34,10 +34,11 @@ internal sealed class SecondOpinion(
     private readonly Block _apart = arena.Block(current.X.Length);
     private double _confirmed;
     private bool _hasMetValley;
+    private bool _hasValleyFallen;
 
     private double Lead => _rows.Merit(current) - _rows.Merit(_first);
 
-    public void Begin() => (_confirmed, _hasMetValley) = (double.PositiveInfinity, false);
+    public void Begin() => (_confirmed, _hasMetValley, _hasValleyFallen) = (double.PositiveInfinity, false, false);
 
     /// <returns><see cref="Verdict.Proof"/> if the best value stands.</returns>
     public Verdict Ask()
@@ -73,10 +74,14 @@ internal sealed class SecondOpinion(
         if (!noise.IsStated && !(agreement <= LoosestAgreement * Math.Max(noise.Range(_best), noise.IsCoarse ? 0 : 1)))
             return Verdict.Nothing;
 
-        // One run must come back. Further ones count only if they end lower.
+        // One run must come back. Further ones may stay higher, unless the valley has led down before.
         Verdict verdict = Descend(agreement);
         for (int opinion = 1; _hasMetValley && opinion < OpinionsInValley && verdict == Verdict.Proof; opinion++)
-            verdict = Descend(agreement) == Verdict.WayDown ? Verdict.WayDown : budget.IsSpent ? Verdict.Nothing : Verdict.Proof;
+        {
+            verdict = Descend(agreement);
+            if (verdict == Verdict.Nothing && !_hasValleyFallen && !budget.IsSpent)
+                verdict = Verdict.Proof;
+        }
 
         // Much may have been gained within an agreement that was too loose.
         if (verdict == Verdict.Proof && _best.Value < value - (Agreement * stop.WorthwhileGain))
@@ -99,16 +104,21 @@ internal sealed class SecondOpinion(
 
             Point lower = Lead > 0 ? _first : current;
             double apart = Separate(lower, Lead > 0 ? current : _first), reached = 0;
+            _hasMetValley |= apart > Return * aside;
             if (apart > leastApart || Lead > agreement)
                 reached = Math.Max(checks.FollowRay(lower, _apart.Span, Math.Max(rise, Math.Min(apart, range))), ValueChecks.Expansion);
             if (_rows.Merit(_best) < _rows.Merit(_first) - agreement)
+            {
+                _hasValleyFallen |= leap > 0;
                 return Verdict.WayDown;
+            }
+
             if (!(Lead <= agreement))
                 return leap > 0 && IsBottomOfBowl(agreement) ? Verdict.Proof : Verdict.Nothing;
             if (reached == 0)
                 break;
 
-            (leastApart, _hasMetValley) = (Growth * apart, true);
+            leastApart = Growth * apart;
             Vectors.AddScaled(lower.X, reached, _apart.Span, current.X);
             evaluator.Differences.Focus(_first, rise);
             if (!evaluator.Evaluate(current))
@@ -121,11 +131,17 @@ internal sealed class SecondOpinion(
     /// <summary>A run has stayed up on a valley's floor. Tells whether that floor is a parabola with the first point at its bottom.</summary>
     private bool IsBottomOfBowl(double agreement)
     {
+        // A kinked floor can pass for a parabola at one point of the way, but hardly at two.
         double lead = Lead;
-        Vectors.AddScaled(_first.X, -0.5, _apart.Span, current.X);
-        evaluator.Evaluate(current);
-        double bend = 2 * (lead - (2 * Lead)), slope = lead - bend;
-        return bend > 0 && slope / bend * slope / 4 <= agreement;
+        return FitsAt(0.5) && FitsAt(0.2);
+
+        bool FitsAt(double share)
+        {
+            Vectors.AddScaled(_first.X, -share, _apart.Span, current.X);
+            evaluator.Evaluate(current);
+            double bend = (lead - (Lead / share)) / (1 - share), slope = lead - bend;
+            return bend > 0 && slope / bend * slope / 4 <= agreement;
+        }
     }
 
     /// <returns>How far the value has risen, or should have.</returns>
