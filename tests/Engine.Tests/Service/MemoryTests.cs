@@ -65,12 +65,12 @@ public class MemoryTests
         SolverOptions options = Methods.Named(method) with { Backend = Backend.Managed };
         long foretold = Solver.GetWorkspaceBytes(dimension, options);
 
-        // Solvers that are still alive have used up the workspaces that earlier ones released.
-        Solver[] alive = [.. Enumerable.Range(0, 4).Select(_ => new Solver(dimension, options))];
+        // Released workspaces would be reused. A collection frees them, and the first solver loads the code.
+        GC.Collect();
+        using Solver first = new(dimension, options);
 
         Assert.InRange(BytesAllocatedBy(() => new Solver(dimension, options).Dispose()), foretold, foretold + (foretold / 1000) + 48_000);
         Assert.InRange(BytesAllocatedBy(() => Solver.GetWorkspaceBytes(dimension, options)), 0, 200_000);
-        Array.ForEach(alive, solver => solver.Dispose());
     }
 
     [Theory]
