@@ -32,7 +32,7 @@ public static class MultiStart
     /// <param name="createSolver">Builds a new solver, with its options, bounds and constraints, for each thread. They are disposed at the end.</param>
     /// <param name="solve">Makes one solve. With more than one thread, it must be safe to call from several at once.</param>
     /// <param name="starts">At least one start. They are not changed.</param>
-    /// <param name="maxThreads">The most solves under way at once. With 1, all run on the calling thread.</param>
+    /// <param name="maxThreads">How many threads solve at once. The calling thread is one of them, so 1 starts no other.</param>
     /// <param name="cancellationToken">Reaches <paramref name="solve"/>, and leaves out the starts after the first that have not begun.</param>
     /// <returns>
     /// The solutions, the best first: the feasible ones by value, then the others by violation, and last those with no value.
@@ -60,7 +60,9 @@ public static class MultiStart
             }
 
             StartQueue queue = new(Copy(starts, solvers[0].Dimension), solve, cancellationToken);
-            Parallel.For(0, solvers.Count, thread => queue.Drain(solvers[thread]));
+            Task[] helpers = [.. solvers.Skip(1).Select(solver => OnOwnThread(() => queue.Drain(solver)))];
+            queue.Drain(solvers[0]);
+            Task.WaitAll(helpers, CancellationToken.None);
             return [.. queue.Solutions().OrderBy(Rank)];
         }
         finally
@@ -68,6 +70,9 @@ public static class MultiStart
             solvers.ForEach(solver => solver.Dispose());
         }
     }
+
+    /// <summary>Solves are long, so they neither wait for the host's thread pool nor hold it up.</summary>
+    private static Task OnOwnThread(Action work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     /// <summary>The lower the better.</summary>
     private static (bool HasNoValue, double Violation, double Value) Rank(LocalSolution solution)

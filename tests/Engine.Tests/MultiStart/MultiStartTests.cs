@@ -81,14 +81,30 @@ public class MultiStartTests
         Assert.Equal(found.Select(solution => solution.Result.Value).Order(), found.Select(solution => solution.Result.Value));
     }
 
+    // Repeated, since a thread that competed for the work would seldom win.
     [Fact]
-    public void SolvesSideBySideOnlyWhenAsked()
+    public void OneThreadIsTheCallers()
     {
-        using Barrier meeting = new(2);
-        int caller = Environment.CurrentManagedThreadId;
+        HashSet<int> threads = [];
+        SolveResult NoteThread(Solver solver, Span<double> x, CancellationToken token)
+        {
+            threads.Add(Environment.CurrentManagedThreadId);
+            return default;
+        }
 
-        MultiStart.Minimize(Bounded, After(_ => Assert.Equal(caller, Environment.CurrentManagedThreadId)), Grid);
-        MultiStart.Minimize(Bounded, After(_ => Assert.True(meeting.SignalAndWait(TimeSpan.FromMinutes(1)))), Grid[..2], maxThreads: 2);
+        for (int round = 0; round < 2000; round++)
+            MultiStart.Minimize(() => new(2), NoteThread, Grid[..2]);
+
+        Assert.Equal([Environment.CurrentManagedThreadId], threads);
+    }
+
+    [Fact]
+    public void AsManyThreadsAsAskedSolveSideBySide()
+    {
+        const int Threads = 8;
+        using Barrier meeting = new(Threads);
+
+        MultiStart.Minimize(Bounded, After(_ => Assert.True(meeting.SignalAndWait(TimeSpan.FromMinutes(1)))), Grid[..Threads], Threads);
     }
 
     [Theory]
