@@ -13,7 +13,8 @@ trap 'rm -rf "$scratch"' EXIT
 
 # One line a step: passed, failed, skipped, name.
 export GRADSAMP_TALLY=${GRADSAMP_TALLY:-$scratch/tally}
-touch "$GRADSAMP_TALLY"
+failed_tests=$GRADSAMP_TALLY.failed
+touch "$GRADSAMP_TALLY" "$failed_tests"
 first_entry=$(($(wc -l <"$GRADSAMP_TALLY") + 1))
 
 record() {
@@ -64,6 +65,7 @@ suite() {
         failed=$((failed + skipped)) skipped=0 name="$name (CI may not skip tests)"
     fi
     record "$passed" "$failed" "$skipped" "$name"
+    grep -E '\[FAIL\]|^(FAILED|ERROR) ' "$scratch/suite.log" >>"$failed_tests"
     ((failed == 0))
 }
 
@@ -107,11 +109,12 @@ install_packages() {
     return 1
 }
 
-# Ends the script, with a failure status if any of its steps failed. The outermost script prints the totals.
+# Ends the script, with a failure status if any of its steps failed. The outermost script names the failed tests and prints the totals.
 finish() {
     if [[ $GRADSAMP_TALLY == "$scratch/tally" ]]; then
+        echo
+        cat "$failed_tests"
         awk '
-            BEGIN { print "" }
             { passed += $1; failed += $2; name = $0; sub(/^[0-9]+ [0-9]+ [0-9]+ /, "", name) }
             $3 > 0 { print "Skipped " $3 ": " name }
             $2 > 0 { print "FAILED " $2 ": " name }
