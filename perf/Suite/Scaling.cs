@@ -9,6 +9,20 @@ internal static class Scaling
     private const double Megabyte = 1e6;
     private const long WarmUpEvaluations = 100;
 
+    // The columns that the table and the CSV share.
+    private static readonly Column<Row> ProblemName = new("Problem", row => row.Problem.Name);
+    private static readonly Column<Row> UnitTime = new("ns per evaluation and variable", row => row.Result.Elapsed.TotalNanoseconds / row.Result.Evaluations / row.Problem.Dimension);
+    private static readonly Column<Row> Touched = new("Touched MB", row => row.TouchedBytes / Megabyte);
+    private static readonly Column<Row>[] Outcome =
+    [
+        new("Preset", row => row.Preset),
+        new("n", row => row.Problem.Dimension),
+        new("Status", row => row.Result.Status),
+        new("Gap", row => row.Problem.Gap(row.Result.Value), Table.Scientific),
+        new("Evaluations", row => row.Result.Evaluations),
+        new("Seconds", row => row.Result.Elapsed.TotalSeconds),
+    ];
+
     /// <param name="problems">By rising size, since a process's peak memory never falls.</param>
     public static Report Measure(
         Problem[] problems, (string Name, SolverOptions Options)[] presets, Timing timing, TextWriter progress, CancellationToken cancellation)
@@ -41,39 +55,22 @@ internal static class Scaling
     private static Table Growth(List<Row> rows) => Table.Of(
         "To a relative gap of 1e-4, or until the budget is spent. Growth is linear where the figures per variable do not rise:",
         rows.GroupBy(row => (row.Problem.Name, row.Preset)).SelectMany(sizes => sizes),
-        new("Problem", row => row.Problem.Name),
-        new("Preset", row => row.Preset),
-        new("n", row => row.Problem.Dimension),
-        new("Status", row => row.Result.Status),
-        new("Gap", row => row.Gap, Table.Scientific),
-        new("Evaluations", row => row.Result.Evaluations),
-        new("Seconds", row => row.Result.Elapsed.TotalSeconds),
-        new("ns per evaluation and variable", row => row.UnitNanoseconds),
-        new("Workspace bytes per variable", row => row.WorkspaceBytes / row.Problem.Dimension),
-        new("Touched MB", row => row.TouchedBytes / Megabyte));
+        [ProblemName, .. Outcome, UnitTime, new("Workspace bytes per variable", row => row.WorkspaceBytes / row.Problem.Dimension), Touched]);
 
     private static Table Records(List<Row> rows) => Table.Of(
         "",
         rows,
-        new("Preset", row => row.Preset),
-        new("n", row => row.Problem.Dimension),
-        new("Status", row => row.Result.Status),
-        new("Gap", row => row.Gap, Table.Scientific),
-        new("Evaluations", row => row.Result.Evaluations),
-        new("Seconds", row => row.Result.Elapsed.TotalSeconds),
-        new("In the objective", row => row.Result.ObjectiveTime / row.Result.Elapsed, "0%"),
-        new("ms per evaluation", row => row.Result.Elapsed.TotalMilliseconds / row.Result.Evaluations),
-        new("ns per evaluation and variable", row => row.UnitNanoseconds),
-        new("Workspace MB", row => row.WorkspaceBytes / Megabyte),
-        new("Process peak MB", row => row.PeakBytes / Megabyte),
-        new("Touched MB", row => row.TouchedBytes / Megabyte),
-        new("Problem", row => row.Problem.Name));
+        [
+            .. Outcome,
+            new("In the objective", row => row.Result.ObjectiveTime / row.Result.Elapsed, "0%"),
+            new("ms per evaluation", row => row.Result.Elapsed.TotalMilliseconds / row.Result.Evaluations),
+            UnitTime,
+            new("Workspace MB", row => row.WorkspaceBytes / Megabyte),
+            new("Process peak MB", row => row.PeakBytes / Megabyte),
+            Touched,
+            ProblemName,
+        ]);
 
     /// <param name="TouchedBytes">How much the process's resident memory grew over the solve.</param>
-    private sealed record Row(Problem Problem, string Preset, SolveResult Result, long WorkspaceBytes, long TouchedBytes, long PeakBytes)
-    {
-        public double Gap => Problem.Gap(Result.Value);
-
-        public double UnitNanoseconds => Result.Elapsed.TotalNanoseconds / Result.Evaluations / Problem.Dimension;
-    }
+    private sealed record Row(Problem Problem, string Preset, SolveResult Result, long WorkspaceBytes, long TouchedBytes, long PeakBytes);
 }
