@@ -6,19 +6,7 @@ public class AwkwardInputTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void GetsWhatItIsOwed(string name)
-    {
-        Awkward input = AwkwardInputs.All.Single(input => input.Name == name);
-        using Solver solver = new(input.Start.Length);
-        if (input.Lower is not null)
-            solver.SetBounds(input.Lower, input.Upper);
-
-        SolveResult result = input.HasGradient
-            ? solver.Minimize(input.Function, [.. input.Start])
-            : solver.MinimizeWithoutGradient(x => input.Function.ValueAt(x), [.. input.Start]);
-
-        Assert.True(input.IsMetBy(result), $"Owed: {input.Owed} at {input.Minimum} in {input.MostCalls} calls. Got {result}");
-    }
+    public void GetsWhatItIsOwed(string name) => AssertGetsItsDue(AwkwardInputs.All.Single(input => input.Name == name), SolverOptions.Default);
 
     [Theory]
     [InlineData(1, 0, "x[1]")]
@@ -102,10 +90,19 @@ public class AwkwardInputTests
         Awkward[] inputs = [.. AwkwardInputs.All.Where(input => !input.HasGradient && input.Name.StartsWith("F29 three ticks", StringComparison.Ordinal))];
         Assert.NotEmpty(inputs);
         foreach ((Awkward input, int seed) in inputs.SelectMany(input => Enumerable.Range(0, 100).Select(seed => (input, seed))))
-        {
-            using Solver solver = new(input.Start.Length, new() { Seed = (ulong)seed });
-            SolveResult result = solver.MinimizeWithoutGradient(point => input.Function.ValueAt(point), [.. input.Start]);
-            Assert.True(input.IsMetBy(result), $"{input.Name}, seed {seed}: {result}");
-        }
+            AssertGetsItsDue(input, new() { Seed = (ulong)seed });
+    }
+
+    private static void AssertGetsItsDue(Awkward input, SolverOptions options)
+    {
+        using Solver solver = new(input.Start.Length, options);
+        if (input.Lower is not null)
+            solver.SetBounds(input.Lower, input.Upper);
+
+        SolveResult result = input.HasGradient
+            ? solver.Minimize(input.Function, [.. input.Start])
+            : solver.MinimizeWithoutGradient(x => input.Function.ValueAt(x), [.. input.Start]);
+
+        Assert.True(input.IsMetBy(result), $"{input.Name}, seed {options.Seed}, is owed {input.Owed} at {input.Minimum} in {input.MostCalls} calls. Got {result}");
     }
 }
