@@ -10,7 +10,7 @@ internal sealed class Operands
 
     private readonly int _n;
     private readonly Panel _g, _s, _u, _images, _gram, _w, _matrix, _factor;
-    private readonly Block _x, _y, _weights;
+    private readonly Block<double> _x, _y, _weights;
 
     public Operands(int n)
     {

@@ -7,7 +7,7 @@ internal sealed class Engine(Arena arena, Method method, Point start, Evaluator 
     private const double Nudge = 1e-8;
     private const double NudgeForDifferences = 1e-3;
 
-    private readonly Block _strides = arena.Block(start.X.Length);
+    private readonly Block<double> _strides = arena.Block(start.X.Length);
     private bool _hasCurvature;
 
     public Arena Arena => arena;

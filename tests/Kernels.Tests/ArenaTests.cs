@@ -41,17 +41,17 @@ public sealed class ArenaTests
         Request(real);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, counted.Bytes, counted.Bytes + 512);
 
-        static void Request(Arena arena) => _ = (arena.Panel(30, 70), arena.Block(1000), arena.Slots<int>(500));
+        static void Request(Arena arena) => _ = (arena.Panel(30, 70), arena.Block(1000), arena.Block<int>(500));
     }
 
     [Fact]
     public void CountedRequestsShareOneSlabAndMoreStillFit()
     {
-        static Block[] Request(Arena arena) => [.. Enumerable.Range(0, 20).Select(arena.Block)];
+        static Block<double>[] Request(Arena arena) => [.. Enumerable.Range(0, 20).Select(arena.Block)];
         Arena counted = new(countOnly: true);
         Request(counted);
         Arena arena = new(counted);
-        Block[] blocks = [.. Request(arena), arena.Block(5000)];
+        Block<double>[] blocks = [.. Request(arena), arena.Block(5000)];
         for (int k = 0; k < blocks.Length; k++)
             blocks[k].Span.Fill(k);
 
@@ -114,7 +114,7 @@ public sealed class ArenaTests
             Arena counted = new(countOnly: true);
             counted.Block(Length);
             Arena arena = new(counted);
-            Block block = arena.Block(Length);
+            Block<double> block = arena.Block(Length);
             (block.Span[^1], slab) = (7, new(block.Owner));
             arena.Release();
             return block.Span;

@@ -11,7 +11,7 @@ internal sealed class Operand
     private const int Margin = 16;
     private const long Guard = 0x7FF8_0000_0BAD_F00D;
 
-    private readonly Block _memory;
+    private readonly Block<double> _memory;
     private readonly int _start;
     private readonly int _stride;
 

@@ -5,8 +5,8 @@ namespace GradientSampling;
 /// <summary>The bounds on the variables.</summary>
 internal sealed class Box(Arena arena, int dimension)
 {
-    private readonly Block _lower = arena.Block(dimension);
-    private readonly Block _upper = arena.Block(dimension);
+    private readonly Block<double> _lower = arena.Block(dimension);
+    private readonly Block<double> _upper = arena.Block(dimension);
 
     /// <summary>Whether any bound is finite. If not, <see cref="Lower"/> and <see cref="Upper"/> must not be read.</summary>
     public bool IsBounded { get; private set; }

@@ -10,9 +10,9 @@ internal sealed class LinearRows(Arena arena, int dimension, int capacity)
     private const double Spill = 1e-4;
 
     private readonly Panel _matrix = arena.Panel(capacity, dimension);
-    private readonly Block _lower = arena.Block(capacity);
-    private readonly Block _upper = arena.Block(capacity);
-    private readonly Block _norms = arena.Block(capacity);
+    private readonly Block<double> _lower = arena.Block(capacity);
+    private readonly Block<double> _upper = arena.Block(capacity);
+    private readonly Block<double> _norms = arena.Block(capacity);
 
     public int Capacity => capacity;
 

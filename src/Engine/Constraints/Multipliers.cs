@@ -3,10 +3,10 @@ namespace GradientSampling;
 /// <summary>The rows' part of a certificate: the subproblem's weights on walls and on planes of the violation, in the user's units.</summary>
 internal sealed class Multipliers(Arena arena, SampleSet samples, LinearRows linear, NonlinearRows nonlinear)
 {
-    private readonly Block _linear = arena.Block(linear.Capacity);
-    private readonly Block _nonlinear = arena.Block(nonlinear.Count);
-    private readonly Slots<ConstraintTerm> _terms = arena.Slots<ConstraintTerm>(nonlinear.Count > 0 ? samples.Gradients.Capacity : 0);
-    private readonly Slots<int> _indices = arena.Slots<int>(nonlinear.Count > 0 ? samples.Gradients.Capacity : 0);
+    private readonly Block<double> _linear = arena.Block(linear.Capacity);
+    private readonly Block<double> _nonlinear = arena.Block(nonlinear.Count);
+    private readonly Block<ConstraintTerm> _terms = arena.Block<ConstraintTerm>(nonlinear.Count > 0 ? samples.Gradients.Capacity : 0);
+    private readonly Block<int> _indices = arena.Block<int>(nonlinear.Count > 0 ? samples.Gradients.Capacity : 0);
     private int _count;
 
     public ReadOnlySpan<double> Linear => _linear.Span[..linear.Count];

@@ -6,10 +6,10 @@ namespace GradientSampling;
 /// </summary>
 internal sealed class NonlinearRows(Arena arena, int count, Budget budget)
 {
-    private readonly Block _lower = arena.Block(count);
-    private readonly Block _upper = arena.Block(count);
-    private readonly Block _scales = arena.Block(count);
-    private readonly Block _allowances = arena.Block(count);
+    private readonly Block<double> _lower = arena.Block(count);
+    private readonly Block<double> _upper = arena.Block(count);
+    private readonly Block<double> _scales = arena.Block(count);
+    private readonly Block<double> _allowances = arena.Block(count);
 
     public int Count => count;
 

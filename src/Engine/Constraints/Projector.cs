@@ -18,9 +18,9 @@ internal sealed class Projector
     private readonly Walls _walls;
     private readonly Subproblem _subproblem;
     private readonly DiagonalMetric _identity;
-    private readonly Block _landing;
-    private readonly Block _normal;
-    private readonly Block _products;
+    private readonly Block<double> _landing;
+    private readonly Block<double> _normal;
+    private readonly Block<double> _products;
     private bool _scalesRows;
 
     public Projector(Arena arena, int dimension, Box box, LinearRows rows, int mostBounds, IDenseAlgebra algebra)

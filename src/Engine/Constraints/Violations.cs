@@ -3,8 +3,8 @@ namespace GradientSampling;
 /// <summary>By how much the returned point breaks each row.</summary>
 internal sealed class Violations(Arena arena, LinearRows linear, NonlinearRows nonlinear)
 {
-    private readonly Block _linear = arena.Block(linear.Capacity);
-    private readonly Block _nonlinear = arena.Block(nonlinear.Count);
+    private readonly Block<double> _linear = arena.Block(linear.Capacity);
+    private readonly Block<double> _nonlinear = arena.Block(nonlinear.Count);
 
     public ReadOnlySpan<double> Linear => _linear.Span[..linear.Count];
 

@@ -18,10 +18,10 @@ internal sealed class Differences(Arena arena, int dimension, Stencil stencil, N
     private const int MaxSurveys = 5;
     private const int GradientsPerMeasurement = 10;
 
-    private readonly Block _steepness = arena.Block(dimension);
-    private readonly Block _steps = arena.Block(dimension);
-    private readonly Block _errors = arena.Block(dimension);
-    private readonly Block _slopes = arena.Block(dimension);
+    private readonly Block<double> _steepness = arena.Block(dimension);
+    private readonly Block<double> _steps = arena.Block(dimension);
+    private readonly Block<double> _errors = arena.Block(dimension);
+    private readonly Block<double> _slopes = arena.Block(dimension);
     private FactoredInverseHessian? _basis;
     private double _basisSlope;
     private double _level;

@@ -11,7 +11,7 @@ internal sealed class Evaluator
     private readonly Budget _budget;
     private readonly RandomSource _random;
     private readonly Readings _readings;
-    private readonly Block _unperturbed;
+    private readonly Block<double> _unperturbed;
 
     public Evaluator(Arena arena, int dimension, int samples, Region region, NonlinearRows rows, Sizes sizes, Budget budget, RandomSource random)
     {

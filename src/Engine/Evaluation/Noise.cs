@@ -27,7 +27,7 @@ internal sealed class Noise(Arena arena, int dimension, Readings readings, Regio
     // Uneven, so that a staircase cannot pass for a line.
     private static readonly double[] Nodes = [0, 0.83, 2.21, 3.07, 4.39, 5.13, 6.47];
 
-    private readonly Block _direction = arena.Block(dimension);
+    private readonly Block<double> _direction = arena.Block(dimension);
     private double _stated;
     private double _measured;
     private bool _isMeasuredCoarse;

@@ -3,10 +3,10 @@ namespace GradientSampling;
 /// <summary>A point with its value and gradient, and those of the nonlinear constraints.</summary>
 internal sealed class Point(Arena arena, int dimension, int rows = 0)
 {
-    private Block _x = arena.Block(dimension);
-    private Block _gradient = arena.Block(dimension);
-    private Block _rows = arena.Block(rows);
-    private Block _jacobian = arena.Block((int)Math.Min(int.MaxValue, (long)rows * dimension));
+    private Block<double> _x = arena.Block(dimension);
+    private Block<double> _gradient = arena.Block(dimension);
+    private Block<double> _rows = arena.Block(rows);
+    private Block<double> _jacobian = arena.Block((int)Math.Min(int.MaxValue, (long)rows * dimension));
 
     public Span<double> X => _x.Span;
 

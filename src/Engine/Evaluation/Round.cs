@@ -6,9 +6,9 @@ internal sealed class Round(Arena arena, int dimension, int capacity, bool hasGr
     private const int LeastEntries = 1 << 16;
     private const int MostEntries = 1 << 20;
 
-    private readonly Block _points = arena.Block(Entries(dimension, capacity));
-    private readonly Block _gradients = arena.Block(hasGradients ? Entries(dimension, capacity) : 0);
-    private readonly Block _values = arena.Block(capacity);
+    private readonly Block<double> _points = arena.Block(Entries(dimension, capacity));
+    private readonly Block<double> _gradients = arena.Block(hasGradients ? Entries(dimension, capacity) : 0);
+    private readonly Block<double> _values = arena.Block(capacity);
 
     public int Count { get; private set; }
 

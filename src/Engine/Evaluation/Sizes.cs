@@ -3,7 +3,7 @@ namespace GradientSampling;
 /// <summary>How large each variable is: as the user states, or else as the start and the bounds suggest.</summary>
 internal sealed class Sizes(Arena arena, int dimension, Box box)
 {
-    private readonly Block _typical = arena.Block(dimension);
+    private readonly Block<double> _typical = arena.Block(dimension);
 
     public bool AreStated { get; private set; }
 

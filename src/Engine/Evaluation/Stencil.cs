@@ -9,10 +9,10 @@ internal sealed class Stencil(Arena arena, int dimension, Oracle oracle, Reading
     private const int MaxTurns = 4;
     private const double Shortening = 1e3;
 
-    private readonly Block _back = arena.Block(dimension);
-    private readonly Block _scratch = arena.Block(dimension);
-    private readonly Block _surprises = arena.Block(rows.Count + 1);
-    private readonly Block _changes = arena.Block(rows.Count + 1);
+    private readonly Block<double> _back = arena.Block(dimension);
+    private readonly Block<double> _scratch = arena.Block(dimension);
+    private readonly Block<double> _surprises = arena.Block(rows.Count + 1);
+    private readonly Block<double> _changes = arena.Block(rows.Count + 1);
 
     /// <summary>A step that changes the objective by more than this has met a cliff or a far steeper piece, and is taken the other way.</summary>
     public double LargestChange { get; set; }

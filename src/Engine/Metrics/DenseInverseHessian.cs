@@ -7,8 +7,8 @@ internal sealed class DenseInverseHessian(Arena arena, int dimension, IDenseAlge
     : InverseHessian(arena, dimension), IDisposable
 {
     private readonly SymmetricMatrix _matrix = SymmetricMatrix.Create(arena, dimension, algebra, budget.IsInterrupted, threads);
-    private readonly Block _product = arena.Block(dimension);
-    private readonly Block _u = arena.Block(dimension);
+    private readonly Block<double> _product = arena.Block(dimension);
+    private readonly Block<double> _u = arena.Block(dimension);
 
     [MethodImpl(Compile.Hot)]
     public override void Apply(ReadOnlySpan<double> vector, Span<double> image) => _matrix.Multiply(vector, image);

@@ -3,7 +3,7 @@ namespace GradientSampling;
 /// <summary>A diagonal W.</summary>
 internal sealed class DiagonalMetric(Arena arena, int dimension) : Metric
 {
-    public Block Entries { get; } = arena.Block(dimension);
+    public Block<double> Entries { get; } = arena.Block(dimension);
 
     public Span<double> Diagonal => Entries.Span;
 

@@ -10,9 +10,9 @@ internal sealed class FactoredInverseHessian(Arena arena, int dimension) : Inver
 {
     // A variable that is held still has a row and column of the identity.
     private readonly Panel _factor = arena.Panel(dimension, dimension);
-    private readonly Block _p = arena.Block(dimension);
-    private readonly Block _q = arena.Block(dimension);
-    private readonly Block _scratch = arena.Block(2 * dimension);
+    private readonly Block<double> _p = arena.Block(dimension);
+    private readonly Block<double> _q = arena.Block(dimension);
+    private readonly Block<double> _scratch = arena.Block(2 * dimension);
 
     private int Dimension => _factor.Height;
 

@@ -3,7 +3,7 @@ namespace GradientSampling;
 /// <summary>The BFGS approximation W of the inverse Hessian: a diagonal matrix and the updates made to it.</summary>
 internal abstract class InverseHessian(Arena arena, int dimension) : Metric
 {
-    private readonly Block _initial = arena.Block(dimension);
+    private readonly Block<double> _initial = arena.Block(dimension);
 
     /// <summary>How many updates W can reflect.</summary>
     public virtual int Memory => int.MaxValue;

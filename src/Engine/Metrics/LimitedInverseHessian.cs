@@ -9,8 +9,8 @@ internal sealed class LimitedInverseHessian(Arena arena, int dimension, int hist
 
     private readonly Panel _s = arena.Panel(history, dimension);
     private readonly Panel _v = arena.Panel(history, dimension);
-    private readonly Slots<double> _inverseCurvatures = arena.Slots<double>(history);
-    private readonly Slots<double> _coefficients = arena.Slots<double>(history);
+    private readonly Block<double> _inverseCurvatures = arena.Block(history);
+    private readonly Block<double> _coefficients = arena.Block(history);
     private int _count;
     private int _next;
     private bool _curvaturesAreStale;

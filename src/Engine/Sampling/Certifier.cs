@@ -4,10 +4,10 @@ namespace GradientSampling;
 internal sealed class Certifier(Arena arena, SampleSet samples, Evaluator evaluator)
 {
     private readonly Point _best = evaluator.Best;
-    private readonly Slots<int> _indices = arena.Slots<int>(samples.Gradients.Capacity);
-    private readonly Slots<double> _weights = arena.Slots<double>(samples.Gradients.Capacity);
-    private readonly Block _residual = arena.Block(evaluator.Best.X.Length);
-    private readonly Block _magnitudes = arena.Block(evaluator.Best.X.Length);
+    private readonly Block<int> _indices = arena.Block<int>(samples.Gradients.Capacity);
+    private readonly Block<double> _weights = arena.Block(samples.Gradients.Capacity);
+    private readonly Block<double> _residual = arena.Block(evaluator.Best.X.Length);
+    private readonly Block<double> _magnitudes = arena.Block(evaluator.Best.X.Length);
     private int _count;
 
     public Multipliers Multipliers { get; } = new(arena, samples, evaluator.Region.Rows, evaluator.Rows);

@@ -4,18 +4,18 @@ namespace GradientSampling;
 internal sealed class SampleSet
 {
     private readonly Panel _points;
-    private readonly Slots<double> _values;
-    private readonly Slots<int> _sources;
-    private readonly Slots<long> _serials;
+    private readonly Block<double> _values;
+    private readonly Block<int> _sources;
+    private readonly Block<long> _serials;
 
     public SampleSet(Arena arena, int dimension, int capacity, Metric metric, IDenseAlgebra algebra, Budget budget, Walls? walls = null, int mostWalls = 0)
     {
         Gradients = new(arena, dimension, capacity, walls);
         Subproblem = new(arena, dimension, Gradients, mostWalls, metric, algebra, budget);
         _points = arena.Panel(capacity, dimension);
-        _values = arena.Slots<double>(capacity);
-        _sources = arena.Slots<int>(capacity);
-        _serials = arena.Slots<long>(capacity);
+        _values = arena.Block(capacity);
+        _sources = arena.Block<int>(capacity);
+        _serials = arena.Block<long>(capacity);
     }
 
     public Columns Gradients { get; }

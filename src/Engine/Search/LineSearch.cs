@@ -7,8 +7,8 @@ internal sealed class LineSearch(Arena arena, int dimension, Point current, Eval
 
     private readonly Point _trial = new(arena, dimension, evaluator.Rows.Count);
     private readonly Point _accepted = new(arena, dimension, evaluator.Rows.Count);
-    private readonly Block _s = arena.Block(dimension);
-    private readonly Block _v = arena.Block(dimension);
+    private readonly Block<double> _s = arena.Block(dimension);
+    private readonly Block<double> _v = arena.Block(dimension);
 
     /// <summary>s, the last move of the iterate.</summary>
     public Span<double> Displacement => _s.Span;

@@ -20,13 +20,13 @@ internal sealed class ActiveSet
     private readonly IDenseAlgebra _algebra;
     private readonly Budget _budget;
     private readonly Panel _factor;
-    private readonly Slots<int> _members;
-    private readonly Slots<Group> _groups;
-    private readonly Block _weights;
-    private readonly Block _squaredNorms;
+    private readonly Block<int> _members;
+    private readonly Block<Group> _groups;
+    private readonly Block<double> _weights;
+    private readonly Block<double> _squaredNorms;
     private readonly Panel _indicators;
-    private readonly Block _products;
-    private readonly Block _scratch;
+    private readonly Block<double> _products;
+    private readonly Block<double> _scratch;
     private readonly Panel _gathered;
     private readonly Panel _images;
     private readonly double[] _shifts = new double[Sums + 1];
@@ -37,8 +37,8 @@ internal sealed class ActiveSet
     {
         (_columns, _algebra, _budget) = (columns, algebra, budget);
         _factor = arena.Panel(capacity, capacity);
-        _members = arena.Slots<int>(capacity);
-        _groups = arena.Slots<Group>(capacity);
+        _members = arena.Block<int>(capacity);
+        _groups = arena.Block<Group>(capacity);
         _weights = arena.Block(capacity);
         _squaredNorms = arena.Block(capacity);
         _indicators = arena.Panel(Sums, capacity);

@@ -9,7 +9,7 @@ namespace GradientSampling;
 internal sealed class Columns(Arena arena, int dimension, int capacity, Walls? walls = null)
 {
     private readonly Panel _entries = arena.Panel(capacity, dimension);
-    private readonly Slots<(int Start, int Length)> _supports = arena.Slots<(int, int)>(capacity);
+    private readonly Block<(int Start, int Length)> _supports = arena.Block<(int, int)>(capacity);
     private long _supportTotal;
 
     public int Count { get; private set; }

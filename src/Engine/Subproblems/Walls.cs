@@ -4,14 +4,14 @@ namespace GradientSampling;
 /// Bounds and linear rows as the subproblem sees them from a centre. Each side of each is a wall a'd ≤ room for the step d.
 /// Limit k is variable k's bound, or row k - n. Its upper side is wall 2k, and its lower side wall 2k + 1.
 /// </summary>
-internal sealed class Walls(Arena arena, int dimension, Box box, LinearRows? rows, Block units)
+internal sealed class Walls(Arena arena, int dimension, Box box, LinearRows? rows, Block<double> units)
 {
     // A step is known to this share of its length, in units.
     private const double StepRounding = 1e-14;
 
-    private readonly Block _rooms = arena.Block((int)Math.Min(int.MaxValue, 2L * (dimension + (long)(rows?.Capacity ?? 0))));
-    private readonly Block _products = arena.Block(rows?.Capacity ?? 0);
-    private readonly Block _norms = arena.Block(rows?.Capacity ?? 0);
+    private readonly Block<double> _rooms = arena.Block((int)Math.Min(int.MaxValue, 2L * (dimension + (long)(rows?.Capacity ?? 0))));
+    private readonly Block<double> _products = arena.Block(rows?.Capacity ?? 0);
+    private readonly Block<double> _norms = arena.Block(rows?.Capacity ?? 0);
     private int _bounds;
     private int _rows;
 

@@ -21,16 +21,16 @@ internal sealed class DeferredMatrix : SymmetricMatrix
     private readonly Func<bool> _isInterrupted;
 
     // An entry moves from here into the triangle with its row, as the two would cancel once updates have shrunk it.
-    private readonly Block _diagonal;
+    private readonly Block<double> _diagonal;
     private readonly Support _support;
     private readonly Triangle _triangle;
     private readonly PairList _pairs;
     private readonly Crew _crew;
     private readonly DenseProduct _product;
     private readonly Folding _folding;
-    private readonly Slots<int> _nonzeros;
-    private readonly Slots<double> _values;
-    private readonly Block _sum;
+    private readonly Block<int> _nonzeros;
+    private readonly Block<double> _values;
+    private readonly Block<double> _sum;
     private bool _isFolding;
 
     public DeferredMatrix(Arena arena, int size, IDenseAlgebra algebra, Func<bool> isInterrupted, int threads)
@@ -39,8 +39,8 @@ internal sealed class DeferredMatrix : SymmetricMatrix
         _diagonal = arena.Block(size);
         _sum = arena.Block(size);
         _support = new(arena, size);
-        _nonzeros = arena.Slots<int>(1 + size / RowsPerCheapColumn);
-        _values = arena.Slots<double>(1 + size / RowsPerCheapColumn);
+        _nonzeros = arena.Block<int>(1 + size / RowsPerCheapColumn);
+        _values = arena.Block(1 + size / RowsPerCheapColumn);
 
         // A quarter as many pairs as rows have as many entries as the triangle.
         _pairs = new(arena, size, Math.Max(1, size / 4 / PairList.BatchSize));

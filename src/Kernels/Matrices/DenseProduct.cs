@@ -14,7 +14,7 @@ internal sealed class DenseProduct(Arena arena, int size, Triangle triangle, Pai
     // A part must outweigh handing it to a thread, and adding its share to the others.
     private const int LeastEntriesPerPart = 100_000;
 
-    private readonly Block _x = arena.Block(size);
+    private readonly Block<double> _x = arena.Block(size);
     private readonly Panel _shares = arena.Panel(MostPartsAt(size), size);
     private int _parts;
     private int _length;

@@ -13,7 +13,7 @@ internal sealed class PairList(Arena arena, int size, int batches)
 
     private readonly Panel _s = arena.Panel(batches * BatchSize, size);
     private readonly Panel _u = arena.Panel(batches * BatchSize, size);
-    private readonly Slots<int> _lengths = arena.Slots<int>(batches);
+    private readonly Block<int> _lengths = arena.Block<int>(batches);
 
     public int Count { get; private set; }
 

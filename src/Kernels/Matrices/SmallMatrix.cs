@@ -7,8 +7,8 @@ namespace GradientSampling.Kernels;
 internal sealed class SmallMatrix(Arena arena, int size, IDenseAlgebra algebra) : SymmetricMatrix
 {
     private readonly Triangle _triangle = new(arena, size);
-    private readonly Block _s = arena.Block(size);
-    private readonly Block _u = arena.Block(size);
+    private readonly Block<double> _s = arena.Block(size);
+    private readonly Block<double> _u = arena.Block(size);
     private bool _isWaiting;
 
     [MethodImpl(Compile.Hot)]

@@ -11,12 +11,12 @@ internal sealed class Support(Arena arena, int size)
     /// <summary>The place of an index that has none. It lies beyond every length.</summary>
     public const int Nowhere = int.MaxValue;
 
-    private readonly Slots<int> _indices = arena.Slots<int>(size);
-    private readonly Slots<int> _places = arena.Slots<int>(size);
+    private readonly Block<int> _indices = arena.Block<int>(size);
+    private readonly Block<int> _places = arena.Block<int>(size);
 
     // One where an index has no place and zero elsewhere, so that a product hides the known entries.
-    private readonly Block _isOutside = arena.Block(size);
-    private readonly Block _outsideEntries = arena.Block(size);
+    private readonly Block<double> _isOutside = arena.Block(size);
+    private readonly Block<double> _outsideEntries = arena.Block(size);
 
     public int Count { get; private set; }
 

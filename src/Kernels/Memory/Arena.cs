@@ -39,10 +39,13 @@ internal sealed unsafe class Arena(bool countOnly = false)
     /// <summary>Whether a request exceeded the longest array of the runtime.</summary>
     public bool HasOversizedRequest { get; private set; }
 
-    public Block Block(int length)
+    public Block<double> Block(int length) => Block<double>(length);
+
+    public Block<T> Block<T>(int length)
+        where T : unmanaged
     {
-        double[]? owner = Allocate(length, out double* start);
-        return new Block(owner, start, length);
+        double[]? owner = Allocate((((long)length * sizeof(T)) + sizeof(double) - 1) / sizeof(double), out double* start);
+        return new(owner, (T*)start, length);
     }
 
     public Panel Panel(int height, int width)
@@ -55,13 +58,6 @@ internal sealed unsafe class Arena(bool countOnly = false)
 
         double[]? owner = Allocate(height * stride, out double* start);
         return new Panel(owner, start, height, width, (int)Math.Min(stride, int.MaxValue));
-    }
-
-    public Slots<T> Slots<T>(int length)
-        where T : unmanaged
-    {
-        double[]? owner = Allocate((((long)length * sizeof(T)) + sizeof(double) - 1) / sizeof(double), out double* start);
-        return new(owner, (T*)start, length);
     }
 
     /// <summary>Has the system map every page now, so that no later use waits for one. The contents stay.</summary>

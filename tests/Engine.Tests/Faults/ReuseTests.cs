@@ -97,7 +97,7 @@ public class ReuseTests
     {
         const int N = 13;
         Run expected = Run.Of(WeightedAbs, new double[N], Methods.Named(method)).Certifies().IsAt(Filled(N, 1), 2 * Methods.Named(method).Tolerance);
-        Block aligned = new Arena().Block(N + 8);
+        Block<double> aligned = new Arena().Block(N + 8);
         for (int offset = 0; offset < 8; offset++)
         {
             using Solver solver = new(N, Methods.Named(method));

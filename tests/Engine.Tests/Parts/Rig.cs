@@ -69,7 +69,7 @@ internal sealed class Rig
         for (int k = _dimension; k < limits.Count; k++)
             rows.Add(limits.Normals[k], limits.Lower[k], limits.Upper[k]);
 
-        Block units = _arena.Block(_dimension);
+        Block<double> units = _arena.Block(_dimension);
         units.Span.Fill(1);
         Walls walls = new(_arena, _dimension, box, rows, units);
         walls.MoveTo(limits.Centre, withBounds: true);

@@ -11,7 +11,7 @@ internal sealed class Aggregation
     private const int FirstNewColumn = 2;
 
     private readonly SampleSet _samples;
-    private readonly Block _weights;
+    private readonly Block<double> _weights;
     private int _oldCount;
 
     public Aggregation(Arena arena, int dimension, int samplesPerRound, SampleSet samples, Metric metric, IDenseAlgebra algebra, Budget budget)

@@ -6,7 +6,7 @@ internal sealed class PaperDirection(
 {
     private readonly InexactTest _inexactTest = new(options);
     private readonly Aggregation _aggregation = new(arena, dimension, sampling.PerRound, samples, metric, algebra, budget);
-    private readonly Block _vector = arena.Block(dimension);
+    private readonly Block<double> _vector = arena.Block(dimension);
 
     /// <summary>d.</summary>
     public ReadOnlySpan<double> Vector => _vector.Span;

@@ -10,7 +10,7 @@ internal sealed class Curvature(Arena arena, int dimension, InverseHessian usual
 
     // Slower but more exact. Restarts use it, as rounding in W may be what stopped the last run, and so do differences.
     private readonly FactoredInverseHessian? _factored = dimension <= LargestFactoredDimension && usual is DenseInverseHessian ? new(arena, dimension) : null;
-    private readonly Block _scratch = arena.Block(dimension);
+    private readonly Block<double> _scratch = arena.Block(dimension);
 
     public InverseHessian W
     {

@@ -20,7 +20,7 @@ internal sealed class Restarts(Arena arena, Point current, Evaluator evaluator, 
     private const double NotableShare = 0.1;
 
     private readonly Point _best = evaluator.Best;
-    private readonly Block _strides = arena.Block(current.X.Length);
+    private readonly Block<double> _strides = arena.Block(current.X.Length);
     private double _goal;
     private double _radius;
     private double _reach;

@@ -11,9 +11,9 @@ internal sealed class Scales(Arena arena, int dimension, Sizes sizes)
     // Slopes count up to this many times the present gradient's largest, so that a steep start is forgotten.
     private const double Recall = 100;
 
-    private readonly Block _steepness = arena.Block(dimension);
-    private readonly Block _forgotten = arena.Block(dimension);
-    private readonly Block _scratch = arena.Block(dimension);
+    private readonly Block<double> _steepness = arena.Block(dimension);
+    private readonly Block<double> _forgotten = arena.Block(dimension);
+    private readonly Block<double> _scratch = arena.Block(dimension);
 
     /// <summary>The largest magnitude that each component of the gradient has had.</summary>
     public ReadOnlySpan<double> Steepness => _steepness.Span;
@@ -21,7 +21,7 @@ internal sealed class Scales(Arena arena, int dimension, Sizes sizes)
     /// <summary>The same for one variable, including slopes that the units have since forgotten.</summary>
     public double Steepest(int index) => double.MaxNative(_steepness.Span[index], _forgotten.Span[index]);
 
-    public Block UnitBlock { get; } = arena.Block(dimension);
+    public Block<double> UnitBlock { get; } = arena.Block(dimension);
 
     /// <summary>Each variable's unit as of the last <see cref="Equilibrate"/>. The steepest has 1, or its stated size.</summary>
     public ReadOnlySpan<double> Units => UnitBlock.Span;

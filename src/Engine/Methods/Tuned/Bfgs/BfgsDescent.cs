@@ -14,7 +14,7 @@ internal sealed class BfgsDescent
     private readonly StoppingTest _stop;
     private readonly Progress _progress;
     private readonly Budget _budget;
-    private readonly Block _direction;
+    private readonly Block<double> _direction;
     private readonly Action<Point, double> _keepIfNear;
     private double _length;
 

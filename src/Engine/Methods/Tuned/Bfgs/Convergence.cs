@@ -26,8 +26,8 @@ internal sealed class Convergence(Arena arena, Point current, Curvature curvatur
     private const int LeastPatience = 3;
     private const int IdleWindowLimit = 3;
 
-    private readonly Block _drift = arena.Block(current.X.Length);
-    private readonly Block _windowStart = arena.Block(current.X.Length);
+    private readonly Block<double> _drift = arena.Block(current.X.Length);
+    private readonly Block<double> _windowStart = arena.Block(current.X.Length);
     private double _ball;
     private int _nearAnchor;
     private int _inWindow;

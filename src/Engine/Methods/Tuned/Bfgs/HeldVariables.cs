@@ -8,8 +8,8 @@ internal sealed class HeldVariables(Arena arena, Point current, Box box, Scales 
     private const double Urgency = 1e-6;
     private const int MaxConditioned = 4;
 
-    private readonly Slots<State> _states = arena.Slots<State>(current.X.Length);
-    private readonly Slots<int> _indices = arena.Slots<int>(current.X.Length);
+    private readonly Block<State> _states = arena.Block<State>(current.X.Length);
+    private readonly Block<int> _indices = arena.Block<int>(current.X.Length);
     private int _count;
 
     // The states begin as whatever the memory held.

@@ -17,7 +17,7 @@ internal sealed class Leaps(Arena arena, Point current, Point best) : StepRule
     private const double LargestFactor = 1e4;
     private const double Growth = 2;
 
-    private readonly Block _trailStart = arena.Block(current.X.Length);
+    private readonly Block<double> _trailStart = arena.Block(current.X.Length);
     private double _factor;
     private double _trailLength;
     private double _valueToBeat;

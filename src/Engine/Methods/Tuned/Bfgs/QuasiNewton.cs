@@ -13,8 +13,8 @@ internal sealed class QuasiNewton(Arena arena, Point current, Curvature curvatur
     private const double Resolution = 1e-12;
     private const int MaxHoldingPasses = 8;
 
-    private readonly Block _image = arena.Block(current.X.Length);
-    private readonly Block _scratch = arena.Block(current.X.Length);
+    private readonly Block<double> _image = arena.Block(current.X.Length);
+    private readonly Block<double> _scratch = arena.Block(current.X.Length);
     private double _earlyUpdatesLeft;
     private double _releaseDecrease;
     private double _lastStep;

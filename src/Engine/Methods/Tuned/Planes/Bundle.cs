@@ -12,11 +12,11 @@ internal sealed class Bundle(Arena arena, SampleSet samples, int objectivePlanes
     private const double HeightRounding = 1e-12;
 
     private readonly Subproblem _subproblem = samples.Subproblem;
-    private readonly Block _heights = arena.Block(samples.Gradients.Capacity);
-    private readonly Block _products = arena.Block(samples.Gradients.Capacity);
-    private readonly Block _scratch = arena.Block(centre.X.Length);
-    private readonly Block _nearness = arena.Block(2 * rows.Count);
-    private readonly Slots<int> _sides = arena.Slots<int>(2 * rows.Count);
+    private readonly Block<double> _heights = arena.Block(samples.Gradients.Capacity);
+    private readonly Block<double> _products = arena.Block(samples.Gradients.Capacity);
+    private readonly Block<double> _scratch = arena.Block(centre.X.Length);
+    private readonly Block<double> _nearness = arena.Block(2 * rows.Count);
+    private readonly Block<int> _sides = arena.Block<int>(2 * rows.Count);
     private int _objectivePlanes;
     private double _violation;
     private bool _hasBoundWalls;

@@ -10,7 +10,7 @@ internal sealed class Correction(Arena arena, Point centre, NonlinearRows rows, 
     private const double LargestMiss = 0.3;
 
     private readonly Subproblem _subproblem = bundle.Subproblem;
-    private readonly Block _foretold = arena.Block(2 * rows.Count);
+    private readonly Block<double> _foretold = arena.Block(2 * rows.Count);
     private readonly Point _corrected = new(arena, rows.Count > 0 ? centre.X.Length : 0, rows.Count);
 
     /// <summary>Replaces a rejected trial by a corrected one, if the rows alone were to blame and that one gains enough.</summary>

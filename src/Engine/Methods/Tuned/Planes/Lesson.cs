@@ -19,9 +19,9 @@ internal sealed class Lesson(Arena arena, int dimension, SampleSet samples, Curv
     private const double LargestChange = 1e4;
 
     private readonly Subproblem _subproblem = samples.Subproblem;
-    private readonly Block _change = arena.Block(dimension);
-    private readonly Block _changeImage = arena.Block(dimension);
-    private readonly Block _image = arena.Block(dimension);
+    private readonly Block<double> _change = arena.Block(dimension);
+    private readonly Block<double> _changeImage = arena.Block(dimension);
+    private readonly Block<double> _image = arena.Block(dimension);
     private double _squaredNorm;
 
     /// <summary>Notes how the gradient of the Lagrangian at the trial differs from the combination that led there.</summary>

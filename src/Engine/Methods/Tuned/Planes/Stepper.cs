@@ -7,8 +7,8 @@ internal sealed class Stepper(Arena arena, Point centre, Bundle bundle, Walls wa
     private const double Jitter = 0.1;
 
     private readonly Subproblem _subproblem = bundle.Subproblem;
-    private readonly Block _step = arena.Block(centre.X.Length);
-    private readonly Block _miss = arena.Block(centre.X.Length);
+    private readonly Block<double> _step = arena.Block(centre.X.Length);
+    private readonly Block<double> _miss = arena.Block(centre.X.Length);
     private bool _hasMetKink;
 
     public Point Trial { get; } = new(arena, centre.X.Length, evaluator.Rows.Count);

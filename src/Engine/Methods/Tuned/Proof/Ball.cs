@@ -11,8 +11,8 @@ internal sealed class Ball(Arena arena, Point centre, Point sample, Bundle bundl
 
     private readonly SampleSet _samples = bundle.Samples;
     private readonly Subproblem _subproblem = bundle.Subproblem;
-    private readonly Block _offset = arena.Block(centre.X.Length);
-    private readonly Slots<int> _pulled = arena.Slots<int>(bundle.Samples.Gradients.Capacity);
+    private readonly Block<double> _offset = arena.Block(centre.X.Length);
+    private readonly Block<int> _pulled = arena.Block<int>(bundle.Samples.Gradients.Capacity);
 
     /// <summary>Measures all planes from the centre.</summary>
     /// <param name="keepsFarPlanes">False drops those from beyond the ball.</param>

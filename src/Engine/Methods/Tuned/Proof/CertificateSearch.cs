@@ -30,8 +30,8 @@ internal sealed class CertificateSearch(
 
     private readonly Subproblem _subproblem = bundle.Subproblem;
     private readonly Point _best = evaluator.Best;
-    private readonly Block _anchor = arena.Block(centre.X.Length);
-    private readonly Block _scratch = arena.Block(centre.X.Length);
+    private readonly Block<double> _anchor = arena.Block(centre.X.Length);
+    private readonly Block<double> _scratch = arena.Block(centre.X.Length);
     private readonly Action<Point> _addSample = ball.Add;
     private bool _isLarge;
     private bool _masks;

@@ -9,7 +9,7 @@ internal sealed class SamplingMetric(Arena arena, Point centre, Box box, Scales 
     // The flattest variable takes up the whole radius. With larger units, probes would hardly move the steep ones.
     private const double LargestUnit = 100;
 
-    private readonly Block _diagonal = arena.Block(centre.X.Length);
+    private readonly Block<double> _diagonal = arena.Block(centre.X.Length);
     private double _largest;
 
     public override void Apply(ReadOnlySpan<double> vector, Span<double> image) => Vectors.Multiply(_diagonal.Span, vector, image);

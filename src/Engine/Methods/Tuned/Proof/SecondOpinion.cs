@@ -31,14 +31,21 @@ internal sealed class SecondOpinion(
     private readonly NonlinearRows _rows = evaluator.Rows;
     private readonly Point _best = evaluator.Best;
     private readonly Point _first = new(arena, current.X.Length, evaluator.Rows.Count);
-    private readonly Block _apart = arena.Block(current.X.Length);
+    private readonly Block<double> _apart = arena.Block(current.X.Length);
     private double _confirmed;
-    private bool _hasMetValley;
-    private bool _hasValleyFallen;
+    private Valley _valley;
+
+    /// <summary>What the runs of this solve have shown so far.</summary>
+    private enum Valley
+    {
+        None,
+        Met,
+        LedDown,
+    }
 
     private double Lead => _rows.Merit(current) - _rows.Merit(_first);
 
-    public void Begin() => (_confirmed, _hasMetValley, _hasValleyFallen) = (double.PositiveInfinity, false, false);
+    public void Begin() => (_confirmed, _valley) = (double.PositiveInfinity, Valley.None);
 
     /// <returns><see cref="Verdict.Proof"/> if the best value stands.</returns>
     public Verdict Ask()
@@ -76,10 +83,10 @@ internal sealed class SecondOpinion(
 
         // One run must come back. Further ones may stay higher, unless the valley has led down before.
         Verdict verdict = Descend(agreement);
-        for (int opinion = 1; _hasMetValley && opinion < OpinionsInValley && verdict == Verdict.Proof; opinion++)
+        for (int opinion = 1; _valley != Valley.None && opinion < OpinionsInValley && verdict == Verdict.Proof; opinion++)
         {
             verdict = Descend(agreement);
-            if (verdict == Verdict.Nothing && !_hasValleyFallen && !budget.IsSpent)
+            if (verdict == Verdict.Nothing && _valley != Valley.LedDown && !budget.IsSpent)
                 verdict = Verdict.Proof;
         }
 
@@ -104,12 +111,14 @@ internal sealed class SecondOpinion(
 
             Point lower = Lead > 0 ? _first : current;
             double apart = Separate(lower, Lead > 0 ? current : _first), reached = 0;
-            _hasMetValley |= apart > Return * aside;
+            if (_valley == Valley.None && apart > Return * aside)
+                _valley = Valley.Met;
             if (apart > leastApart || Lead > agreement)
                 reached = Math.Max(checks.FollowRay(lower, _apart.Span, Math.Max(rise, Math.Min(apart, range))), ValueChecks.Expansion);
             if (_rows.Merit(_best) < _rows.Merit(_first) - agreement)
             {
-                _hasValleyFallen |= leap > 0;
+                if (leap > 0)
+                    _valley = Valley.LedDown;
                 return Verdict.WayDown;
             }
 

@@ -17,7 +17,7 @@ internal sealed class ValueChecks(
     private const int MaxStrides = 10;
 
     private readonly NonlinearRows _rows = evaluator.Rows;
-    private readonly Block _direction = arena.Block(centre.X.Length);
+    private readonly Block<double> _direction = arena.Block(centre.X.Length);
     private readonly Subproblem _subproblem = bundle.Subproblem;
 
     /// <summary>Follows a ray from a point for as long as the merit falls, or stays within a rise.</summary>
