@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace GradientSampling.Kernels;
 
@@ -64,9 +63,9 @@ internal sealed unsafe class Arena(bool countOnly = false)
     public void TouchPages()
     {
         if (_slab is { } slab)
-            Touch(slab, _slabUsed);
+            Touch(slab.AsSpan(0, (int)_slabUsed));
         foreach (double[] owner in _others)
-            Touch(owner, owner.Length);
+            Touch(owner);
     }
 
     /// <summary>
@@ -79,14 +78,13 @@ internal sealed unsafe class Arena(bool countOnly = false)
             Slabs.Shared.Give(slab);
     }
 
-    private static void Touch(double[] owner, long length)
+    private static void Touch(Span<double> memory)
     {
-        long bytes = length * sizeof(double);
-        fixed (byte* first = &MemoryMarshal.GetArrayDataReference((Array)owner))
+        fixed (double* first = memory)
         {
             // An atomic write, since a read maps only a shared page of zeros and a plain x |= 0 is compiled away.
-            for (long at = 0; at < bytes; at = (((long)first + at + Page) & -Page) - (long)first)
-                Interlocked.Or(ref *(int*)(first + at), 0);
+            for (double* at = first; at < first + memory.Length; at = (double*)(((nint)at + Page) & -Page))
+                Interlocked.Or(ref *(int*)at, 0);
         }
     }
 
